@@ -8,10 +8,10 @@ from functools import partial
 from wadecast.errors import InputError
 from wadecast.limits import MAX_SERIES
 from wadecast_addin.tables.grid import Area, Grid
+from wadecast_addin.tables.guess.casting import with_roles
 from wadecast_addin.tables.panel import Panel
 from wadecast_addin.tables.periods.axis import Axis
 from wadecast_addin.tables.request import NoTableError, Request
-from wadecast_addin.tables.roles.casting import with_roles
 from wadecast_addin.tables.shapes.layout import Layout, find_layouts
 from wadecast_addin.tables.shapes.lists.finding import cut_out, is_list
 from wadecast_addin.tables.shapes.lists.reading import read_list

@@ -19,6 +19,7 @@ from wadecast_addin.tables.panel import Panel, Role
 from wadecast_addin.tables.remarks import Remark, listed
 from wadecast_addin.tables.request import NoTableError, Request
 from wadecast_addin.tables.shapes.versions import version_of
+from wadecast_addin.tables.text import plain
 
 _Picked = TypeVar("_Picked")
 _BOOKS = words.Vocabulary(
@@ -121,7 +122,7 @@ def _same_lines_by_year(found: list[tuple[float, Sheet, list[Table]]]) -> list[S
     for _, sheet, (table, *_) in found:
         own, best = table.layout, found[0][2][0].layout
         is_alike = 2 * len(set(own.headings) & set(best.headings)) > len(set(best.headings))
-        is_alike &= words.plain(re.sub(r"\d", "", sheet.name)) == words.plain(
+        is_alike &= plain(re.sub(r"\d", "", sheet.name)) == plain(
             re.sub(r"\d", "", found[0][1].name)
         )
         if own.is_sound and is_alike and not table.is_list:

@@ -7,9 +7,9 @@ import numpy as np
 
 from wadecast_addin.jobs.forecast.projection import signs_in, top_total
 from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.names import numbered
 from wadecast_addin.tables.panel import Measure, Naming
 from wadecast_addin.tables.picks.model import Account, Books, Column
-from wadecast_addin.tables.roles.names import numbered
 
 
 def with_headline(books: Books, *, is_list: bool) -> tuple[Books, Account]:

@@ -8,7 +8,8 @@ from enum import Enum
 from functools import lru_cache
 
 from wadecast_addin.tables.grid import Value
-from wadecast_addin.tables.words import MONTH_NUMBERS, MONTHS, folded
+from wadecast_addin.tables.text import folded
+from wadecast_addin.tables.words import MONTH_NUMBERS, MONTHS
 
 Label = str | int | float | dt.date
 

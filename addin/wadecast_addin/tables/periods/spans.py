@@ -9,7 +9,8 @@ from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_addin.tables.periods.calendar import Calendar, Timeline
 from wadecast_addin.tables.periods.labels import DATES, Label, Scheme, readings, undressed
-from wadecast_addin.tables.words import Vocabulary, plain
+from wadecast_addin.tables.text import plain
+from wadecast_addin.tables.words import Vocabulary
 
 EVERY = ("day", "week", "month", "quarter", "year")
 _FISCAL = re.compile(r"FY|GJ|(?<![A-Z])P ?\d|\d{4}[-/–](?:\d{4}|1[3-9]|[2-9]\d)\b", re.IGNORECASE)

@@ -9,7 +9,8 @@ from wadecast_addin.tables.periods.calendar import Calendar
 from wadecast_addin.tables.periods.labels import Label, Scheme, readings
 from wadecast_addin.tables.periods.spans import day_of, last_days
 from wadecast_addin.tables.request import Request
-from wadecast_addin.tables.words import MONTH_NUMBERS, MONTHS, folded
+from wadecast_addin.tables.text import folded
+from wadecast_addin.tables.words import MONTH_NUMBERS, MONTHS
 
 _MOST_PERIODS = 53
 # A period of whole weeks may end a few days into the next month.

@@ -22,6 +22,7 @@ from wadecast_addin.tables.periods.spans import day_of
 from wadecast_addin.tables.periods.years import Year, month_of
 from wadecast_addin.tables.remarks import Remark, listed, warning
 from wadecast_addin.tables.request import Request
+from wadecast_addin.tables.text import plain
 
 # A column headed only Budget is for the year if it is within this factor of a year's figures.
 _PLAUSIBLE = 3.0
@@ -203,7 +204,7 @@ def _places(labels: Sequence[Label], year: Year) -> list[int]:
         return day and (day.year, day.month)
 
     def written(label: Label) -> Hashable:
-        return words.plain(undressed(str(label))[0])
+        return plain(undressed(str(label))[0])
 
     own = year.labels[year.periods]
     has_years = dated(labels[0]) and dated(own[0])
@@ -238,7 +239,7 @@ def _matched(actuals: list[Line], lines: list[Line]) -> tuple[dict[str, Line], l
     )
     matched: dict[str, Line] = {}
     for key in keys:
-        sides = [[(words.plain(key(line)), line) for line in side] for side in (actuals, lines)]
+        sides = [[(plain(key(line)), line) for line in side] for side in (actuals, lines)]
         counts = [Counter(text for text, _ in side) for side in sides]
         theirs = {
             text: line

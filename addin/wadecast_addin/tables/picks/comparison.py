@@ -9,6 +9,8 @@ from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast.limits import MAX_METHODS
 from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.names import numbered
+from wadecast_addin.tables.guess.worked_out import is_headed_as_total, worked_out
 from wadecast_addin.tables.panel import Line, Panel
 from wadecast_addin.tables.picks import forecasts
 from wadecast_addin.tables.picks.choice import Choice, column_of
@@ -18,8 +20,6 @@ from wadecast_addin.tables.picks.lettered import read_lettered
 from wadecast_addin.tables.picks.model import Column, Comparison
 from wadecast_addin.tables.remarks import listed
 from wadecast_addin.tables.request import NoTableError, Request
-from wadecast_addin.tables.roles.names import numbered
-from wadecast_addin.tables.roles.worked_out import is_headed_as_total, worked_out
 
 
 def read_comparison(panel: Panel, request: Request) -> Comparison:

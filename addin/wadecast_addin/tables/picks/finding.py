@@ -6,7 +6,7 @@ from wadecast.errors import InputError
 from wadecast_addin.tables.panel import Line, Role
 from wadecast_addin.tables.remarks import listed
 from wadecast_addin.tables.request import NoTableError
-from wadecast_addin.tables.words import folded, plain
+from wadecast_addin.tables.text import folded, plain
 
 
 def find_line(lines: Sequence[Line], name: str) -> Line:

@@ -8,11 +8,11 @@ import numpy as np
 
 from wadecast.errors import InputError
 from wadecast_addin.tables.grid import SHEET_COLUMNS, SHEET_ROWS
+from wadecast_addin.tables.guess.last_actual import cut_at
 from wadecast_addin.tables.panel import NOWHERE, Line, Panel, Role
 from wadecast_addin.tables.periods.spans import last_days
 from wadecast_addin.tables.remarks import SkipWarning, warning
 from wadecast_addin.tables.request import Request
-from wadecast_addin.tables.roles.last_actual import cut_at
 
 MOST_ESTIMATED = 0.3
 FEWEST_PERIODS = 3

@@ -8,7 +8,7 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_addin.tables.grid import enclosing
-from wadecast_addin.tables.measures import measure_of
+from wadecast_addin.tables.guess.measures import measure_of
 from wadecast_addin.tables.panel import NOWHERE, Flaw, Line, Measure, Panel
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.periods.spans import SEASONS, bucket, bucket_calendar, day_of

@@ -8,6 +8,7 @@ from wadecast_addin.tables import words
 from wadecast_addin.tables.panel import Naming
 from wadecast_addin.tables.shapes.headings import Headings
 from wadecast_addin.tables.shapes.layout import Layout
+from wadecast_addin.tables.text import plain
 from wadecast_addin.tables.view import Kind
 
 _TITLE_ROWS = 4
@@ -41,7 +42,7 @@ def with_sections(layout: Layout, headings: Headings) -> dict[int, Naming]:
             is_total = words.SUMMARY.found_in(label)
             opens_group = is_total or words.PROFIT.found_in(label)
             closed = words.SUMMARY.removed_from(label)
-            ended = [at for at, (name, _) in enumerate(opened) if words.plain(name) in closed]
+            ended = [at for at, (name, _) in enumerate(opened) if plain(name) in closed]
             opened = opened[: ended[-1]] if is_total and ended else opened
         elif not holds_text[line]:
             outer = [one for one in opened if one[1] < indent]

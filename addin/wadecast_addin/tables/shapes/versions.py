@@ -16,6 +16,7 @@ from wadecast_addin.tables.periods.calendar import gaps
 from wadecast_addin.tables.periods.labels import readings, undressed
 from wadecast_addin.tables.periods.order import is_mostly_repeats
 from wadecast_addin.tables.shapes.layout import Layout
+from wadecast_addin.tables.text import plain
 from wadecast_addin.tables.view import Kind
 
 _LETTERS = {
@@ -70,7 +71,7 @@ def version_of(text: str) -> Role | None:
 
 def mark_of(text: str) -> tuple[Role, str] | None:
     """The role and the version that a mark stands for, be it a word or a letter."""
-    letter = words.plain(text)
+    letter = plain(text)
     if letter in _LETTERS and not (len(letter) == 1 and text.strip("()").islower()):
         return (Role.PLAN if _LETTERS[letter] else Role.HISTORY), _LETTERS[letter]
     role = version_of(text)

@@ -12,6 +12,7 @@ from wadecast_addin.tables.periods.labels import text_of
 from wadecast_addin.tables.remarks import Remark
 from wadecast_addin.tables.shapes.figures import read_figures
 from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.text import plain
 from wadecast_addin.tables.view import Mask, sort_cells
 
 # Columns that are the two sides of one amount: the first less the second.
@@ -94,7 +95,7 @@ def credit_rows(column: Column, rows: Mask) -> Mask | None:
     """If the column only says Debit or Credit, the rows in which it says Credit."""
     if len(column.distinct) > 8:
         return None
-    texts = [words.plain(text_of(cell)) for cell in column.distinct]
+    texts = [plain(text_of(cell)) for cell in column.distinct]
     held = {texts[code] for code in np.unique(column.codes[rows]).tolist()}
     debit, credit = _SIDES[0]
     in_words = len(held) == 2 and all(any(map(side.is_all_of, held)) for side in (debit, credit))
@@ -102,7 +103,7 @@ def credit_rows(column: Column, rows: Mask) -> Mask | None:
         in_words
         or (
             held in _SIDE_LETTERS
-            and (is_one_side(column.heading) or len(words.plain(column.heading)) < 4)
+            and (is_one_side(column.heading) or len(plain(column.heading)) < 4)
         )
     ):
         return None

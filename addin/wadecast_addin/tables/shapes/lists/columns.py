@@ -15,6 +15,7 @@ from wadecast_addin.tables.grid import Area, Value, column_letters
 from wadecast_addin.tables.panel import Indexes, Role
 from wadecast_addin.tables.periods.labels import DATES, Scheme, readings, text_of
 from wadecast_addin.tables.shapes.versions import mark_of
+from wadecast_addin.tables.text import folded, spaced
 from wadecast_addin.tables.view import Kind, Mask, sort_cells
 
 _SAMPLE, _LONG_COLUMN = 200, 50_000
@@ -93,7 +94,7 @@ class Column:
         places = np.empty(len(held), dtype=np.intp)
         for at in np.argsort(firsts).tolist():
             text = text_of(self.distinct[held[at]])
-            places[at] = spelled.setdefault(words.folded(text).rstrip("."), (len(spelled), text))[0]
+            places[at] = spelled.setdefault(folded(text).rstrip("."), (len(spelled), text))[0]
         return [text for _, text in spelled.values()], places[codes]
 
 
@@ -140,13 +141,13 @@ def use_of(column: Column, rows: Mask) -> Use:
     )
     if len(held) > 1 and (
         (has_actual and (len(roles) == len(sample) or any(len(text_of(x)) > 1 for x in sample)))
-        or _VERSION.found_in(words.spaced(heading))
+        or _VERSION.found_in(spaced(heading))
         or roles.count(Role.PLAN) == len(sample) > 1 < len(text_of(sample[0]))
     ):
         return Use.VERSION
-    is_key = bool(heading) and not words.DOCUMENT.removed_from(words.spaced(heading))
+    is_key = bool(heading) and not words.DOCUMENT.removed_from(spaced(heading))
     is_key &= any(character.isdigit() for cell in sample for character in text_of(cell))
-    is_key |= words.KEY.found_in(words.spaced(heading)) and 4 * len(held) > count
+    is_key |= words.KEY.found_in(spaced(heading)) and 4 * len(held) > count
     # A description is a grouping only if it keeps to a few words, as "Rent" and "Wages".
     is_free = _FREE_TEXT.found_in(heading) and not len(held) <= min(20, count / 6)
     is_sparse = 2 * count < np.count_nonzero(rows)
@@ -195,7 +196,7 @@ def _use_of_numbers(heading: str, numbers: np.ndarray, all_differ: bool) -> Use:
     ):
         return Use.RATE
     named = (bool(heading) and not words.NAMES.removed_from(heading)) or words.KEY.found_in(
-        words.spaced(heading)
+        spaced(heading)
     )
     if (whole or np.isnan(numbers).any()) and (
         named

@@ -8,7 +8,6 @@ import numpy as np
 
 from wadecast.errors import InputError
 from wadecast.limits import MAX_POINTS
-from wadecast_addin.tables import words
 from wadecast_addin.tables.panel import NOWHERE, Indexes
 from wadecast_addin.tables.periods.axis import Axis, joined
 from wadecast_addin.tables.periods.calendar import Calendar, Timeline
@@ -25,6 +24,7 @@ from wadecast_addin.tables.periods.timeline import (
 from wadecast_addin.tables.remarks import Remark, listed, warning
 from wadecast_addin.tables.shapes.lists.columns import Column, coded
 from wadecast_addin.tables.shapes.lists.finding import Listing
+from wadecast_addin.tables.text import plain
 from wadecast_addin.tables.view import Mask
 
 _TIME_OF_DAY = re.compile(r"[ T]+\d\d?:\d\d.*")
@@ -86,10 +86,7 @@ def read_stamps(listing: Listing, axis: Axis, chosen: Column | None) -> Stamps:
 def _accounting_periods(listing: Listing, axis: Axis) -> Column | None:
     """A posting belongs to its period, whatever its date."""
     for column in listing.columns if axis.schemes[0] in DATES else ():
-        if (
-            words.plain(column.heading).endswith(("period", "periode"))
-            and len(column.distinct) < 1000
-        ):
+        if plain(column.heading).endswith(("period", "periode")) and len(column.distinct) < 1000:
             texts = [text_of(cell) for cell in column.distinct]
             if best_schemes(texts)[:1] in ((Scheme.MONTH,), (Scheme.FOUR_WEEKS,)):
                 return column

@@ -18,6 +18,7 @@ from wadecast_addin.tables.remarks import listed
 from wadecast_addin.tables.request import NoTableError
 from wadecast_addin.tables.shapes.lists.columns import UNITS, Column, is_description
 from wadecast_addin.tables.shapes.lists.finding import Listing
+from wadecast_addin.tables.text import plain, spaced
 from wadecast_addin.tables.view import Kind, Mask, kind_of
 
 _MOST_BY_DEFAULT = 2
@@ -84,7 +85,7 @@ def accounts_of_journal(
     figures = np.nan_to_num(amounts)
     if np.abs(np.bincount(periods, figures)).sum() > 1e-6 * np.abs(figures).sum():
         return []
-    named = [one for one in offered if _ACCOUNT.found_in(words.spaced(one.column.heading))]
+    named = [one for one in offered if _ACCOUNT.found_in(spaced(one.column.heading))]
     return [max(named, key=lambda one: len(one.labels))] if named else offered[-1:]
 
 
@@ -97,11 +98,11 @@ def with_units(chosen: list[Grouping], offered: list[Grouping]) -> list[Grouping
 
 
 def find_column(columns: list[Column], name: str) -> Column:
-    wanted = words.plain(name)
+    wanted = plain(name)
     for matches in (
-        lambda column: words.plain(column.name) == wanted,
+        lambda column: plain(column.name) == wanted,
         lambda column: column_letters(column.area.columns.start).lower() == wanted,
-        lambda column: wanted in words.plain(column.name),
+        lambda column: wanted in plain(column.name),
     ):
         if found := list(filter(matches, columns)):
             break

@@ -11,6 +11,7 @@ from wadecast_addin.tables.shapes.lists.amounts import Amount
 from wadecast_addin.tables.shapes.lists.groups import Grouping, keys_of
 from wadecast_addin.tables.shapes.lists.summing import Rows
 from wadecast_addin.tables.sums import plain_sums
+from wadecast_addin.tables.text import plain
 
 _MOST_MEMBERS = 100
 _ALL = words.Vocabulary("all all_items all_industries world")
@@ -18,9 +19,7 @@ _ALL = words.Vocabulary("all all_items all_industries world")
 
 def is_total(label: str) -> bool:
     return (
-        words.SUMMARY.is_all_of(label)
-        or _ALL.is_all_of(label)
-        or words.plain(label).startswith("total ")
+        words.SUMMARY.is_all_of(label) or _ALL.is_all_of(label) or plain(label).startswith("total ")
     )
 
 

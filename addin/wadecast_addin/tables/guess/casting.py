@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
+from wadecast_addin.tables.guess.balances import with_measures
+from wadecast_addin.tables.guess.helpers import is_helper
+from wadecast_addin.tables.guess.last_actual import up_to_last_actual
+from wadecast_addin.tables.guess.names import distinct_names, numbered
+from wadecast_addin.tables.guess.opening_total import on_first_period
+from wadecast_addin.tables.guess.plans import with_versions
+from wadecast_addin.tables.guess.totals import with_totals
 from wadecast_addin.tables.panel import Line, Panel, Role
 from wadecast_addin.tables.request import Request
-from wadecast_addin.tables.roles.balances import with_measures
-from wadecast_addin.tables.roles.helpers import is_helper
-from wadecast_addin.tables.roles.last_actual import up_to_last_actual
-from wadecast_addin.tables.roles.names import distinct_names, numbered
-from wadecast_addin.tables.roles.opening_total import on_first_period
-from wadecast_addin.tables.roles.plans import with_versions
-from wadecast_addin.tables.roles.totals import with_totals
 
 
 def with_roles(panel: Panel, request: Request) -> Panel:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from wadecast_addin.tables import words
 from wadecast_addin.tables.panel import Line, Naming, Role
 from wadecast_addin.tables.shapes.versions import version_of
+from wadecast_addin.tables.text import plain
 
 # In a longer table, "Pension plan" and "Change in stock" are accounts like any other.
 _MOST_FORECASTS = 12
@@ -66,7 +67,7 @@ def _mark(line: Line) -> tuple[Role, str]:
         role = version_of(text)
         is_section = text not in line.naming.parts
         # "Growth" and "Model" head all kinds of things.
-        if role is Role.PLAN and is_section and words.plain(text) in ("model", "method"):
+        if role is Role.PLAN and is_section and plain(text) in ("model", "method"):
             continue
         if role and not (role is Role.VARIANCE and not _VARIANCE.found_in(text)):
             return role, text

@@ -6,10 +6,11 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.worked_out import is_headed_as_total, worked_out
 from wadecast_addin.tables.panel import EMPTY, NOWHERE, Line
 from wadecast_addin.tables.remarks import Remark, listed, warning
-from wadecast_addin.tables.roles.worked_out import is_headed_as_total, worked_out
 from wadecast_addin.tables.sums import Parts, Sums
+from wadecast_addin.tables.text import plain
 
 # A total that misses the lines above it by more than this share is of something else.
 _NEAR_MISS = 0.1
@@ -79,7 +80,7 @@ def _meant_parts(lines: list[Line], sums: Sums, at: int, opened: list[int]) -> P
     nears.
     """
     subject = words.SUMMARY.removed_from(lines[at].naming.label).removeprefix("for ")
-    section = [one for one in opened if subject in map(words.plain, lines[one].naming.sections)]
+    section = [one for one in opened if subject in map(plain, lines[one].naming.sections)]
     if section:
         return dict.fromkeys(section, 1)
     size, nearest = np.abs(sums.filled[at]).sum(), opened[::-1]

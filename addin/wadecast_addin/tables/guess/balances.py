@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wadecast_addin.tables import words
-from wadecast_addin.tables.measures import measure_of
+from wadecast_addin.tables.guess.measures import measure_of
 from wadecast_addin.tables.panel import Line, Measure, Ratio, Roll
 from wadecast_addin.tables.sums import last_places
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from wadecast_addin.tables import words
 from wadecast_addin.tables.panel import Line, Measure
+from wadecast_addin.tables.text import plain
 
 _OPENING = words.Vocabulary(
     "opening beginning starting b/f bf brought_forward bop", "anfangsbestand 期初"
@@ -62,12 +63,10 @@ def measure_of(line: Line) -> Measure:
     is_held &= (
         not in_a_flow and not any(map(words.COST.found_in, sections)) and not _in_cash_flow(line)
     )
-    is_held &= words.plain(label) != "staff" or (largest < 1000 and not fractional)
-    on_the_books = any(
-        _ON_THE_BOOKS.found_in(one) or words.plain(one) == "headcount" for one in sections
-    )
+    is_held &= plain(label) != "staff" or (largest < 1000 and not fractional)
+    on_the_books = any(_ON_THE_BOOKS.found_in(one) or plain(one) == "headcount" for one in sections)
     return Measure.BALANCE if _CLOSING.found_in(label) or is_held or on_the_books else Measure.FLOW
 
 
 def _in_cash_flow(line: Line) -> bool:
-    return any("activities" in words.plain(one) for one in line.naming.sections)
+    return any("activities" in plain(one) for one in line.naming.sections)

@@ -1,1 +1,0 @@
-"""Which lines are actuals, which are plans, and which are worked out from others."""

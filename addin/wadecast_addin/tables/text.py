@@ -1,0 +1,23 @@
+"""Labels in the forms in which they are compared."""
+
+import re
+import unicodedata
+
+
+def folded(text: str) -> str:
+    """Lower case, without accents or odd widths, so that "RÉEL" and "reel" match."""
+    if text.isascii():
+        return text.lower().strip()
+    plain = unicodedata.normalize("NFKD", text.casefold())
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f\u200b\ufeff]", "", plain)).strip()
+
+
+def plain(text: str) -> str:
+    """Folded, and without punctuation, so that "Receipts: Other" and "receipts other" match."""
+    return " ".join(re.findall(r"[^\W_]+|%", folded(text)))
+
+
+def spaced(heading: str) -> str:
+    """With the words of CustomerID apart, and "Invoice No" told from "No of units"."""
+    apart = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    return re.sub(r"(?i)(?:number|no\.?|#) of ", "", re.sub(r"(?i)\bno$", "no.", apart))
