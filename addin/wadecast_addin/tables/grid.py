@@ -3,8 +3,8 @@
 import datetime as dt
 import re
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from wadecast.cells.values import CellError, quoted
@@ -34,6 +34,15 @@ class Area:
 
 
 @dataclass(frozen=True)
+class Details:
+    """What cells hold besides their values, by row and column on the sheet."""
+
+    # In English A1 notation and without the equals sign, as in SUM(B2:B5)-B7.
+    formulas: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    indents: Mapping[tuple[int, int], int] = field(default_factory=dict)  # only those above 0
+
+
+@dataclass(frozen=True)
 class Grid:
     """A rectangle of values. Wide gaps may be squeezed, so `rows` and `columns` give the real
     place of each line on the sheet.
@@ -46,6 +55,8 @@ class Grid:
     # What the file's format suggests, for numbers such as "1,234" that leave it open.
     usual_decimal_mark: str | None = None
     selection: tuple[Area, ...] = ()
+    # Called only for a statement, as a long list has no use for them.
+    details: Callable[[], Details] = field(default=Details, compare=False)
 
     def inside(self, area: Area) -> tuple[range, range]:
         """The rows and the columns of `cells` that lie in an area of the sheet."""

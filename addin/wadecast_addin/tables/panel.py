@@ -70,6 +70,9 @@ class Naming:
     others: tuple[str, ...] = ()  # codes, units and the like
     sections: tuple[str, ...] = ()  # the headings that it stands under, the outermost first
     joint: str = " "
+    code: str = ""  # an account's number in a list, if it has one
+    # What a type column or a chart of accounts says of it, the most particular first.
+    types: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:
@@ -132,6 +135,22 @@ class Line:
         return replace(self, values=values, flaws=flaws)
 
 
+class Postings(Enum):
+    """What the sign of a list's figures means."""
+
+    AS_WRITTEN = auto()  # nothing is known of it
+    DEBITS_POSITIVE = auto()  # debits less credits, so that income is negative
+    MONEY_IN_POSITIVE = auto()  # what came in less what went out
+
+
+class Unfinished(NamedTuple):
+    """A list's closing periods, which are only partly posted or only scheduled."""
+
+    start: int  # the first of them
+    why: str  # a whole sentence
+    is_sure: bool  # if not, the user is asked
+
+
 @dataclass(frozen=True)
 class Panel:
     grid: Grid
@@ -148,3 +167,6 @@ class Panel:
     events: Mapping[int, str] = field(default_factory=dict)  # by period, from a line headed Event
     year_ends_with: Label | None = None  # the period that a year's total follows
     other_tables: tuple[Area, ...] = ()
+    label_headings: tuple[str, ...] = ()  # those over its lines' names, such as Account or Region
+    postings: Postings = Postings.AS_WRITTEN
+    unfinished: Unfinished | None = None

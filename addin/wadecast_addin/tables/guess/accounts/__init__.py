@@ -1,0 +1,1 @@
+"""What an account is, by its name, its code or the type that is given for it."""

@@ -1,0 +1,1 @@
+"""How the books were read, as one plain value; and what the user has corrected."""

@@ -1,0 +1,47 @@
+"""What the user has typed on a mapping sheet. Nothing else on that sheet binds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from wadecast.cells.values import quoted
+from wadecast.errors import InputError
+from wadecast_addin.tables.mapping.settings import Setting
+from wadecast_addin.tables.remarks import listed
+from wadecast_addin.tables.text import plain
+
+CORRECTED = "You said so on the mapping sheet."
+_MOST_CHOICES_NAMED = 30
+
+
+class BadCorrectionError(InputError):
+    """An entry on the mapping sheet cannot be obeyed. No other sheet or table is tried instead."""
+
+
+@dataclass(frozen=True)
+class Correction:
+    text: str
+    cell: str  # such as: E7 of sheet "Wadecast mapping"
+
+    def refusal(self, problem: str, choices: Sequence[str]) -> BadCorrectionError:
+        """`problem` follows "which", as in "is no column of the list"."""
+        offered = listed([quoted(choice) for choice in choices], _MOST_CHOICES_NAMED)
+        return BadCorrectionError(
+            f"Cell {self.cell} holds {quoted(self.text)}, which {problem}. Choose from {offered}; "
+            "or clear the cell."
+        )
+
+    def one_of(self, choices: Sequence[str], problem: str) -> str:
+        """The choice that was typed, whatever its case and punctuation."""
+        for is_same in (str.__eq__, lambda typed, choice: plain(typed) == plain(choice)):
+            for choice in choices:
+                if is_same(self.text, choice):
+                    return choice
+        raise self.refusal(problem, choices)
+
+
+@dataclass(frozen=True)
+class Corrections:
+    settings: Mapping[Setting, Correction] = field(default_factory=dict)
+    # The rest are by the name of the line.
+    kinds: Mapping[str, Correction] = field(default_factory=dict)
+    matches: Mapping[str, Correction] = field(default_factory=dict)

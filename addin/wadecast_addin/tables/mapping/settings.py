@@ -1,0 +1,33 @@
+"""The decisions about the books as a whole, in the words of the mapping sheet."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class Setting(Enum):
+    """The values are stored in users' workbooks: never change one."""
+
+    ACTUALS = "Actuals"
+    BUDGET = "Budget"
+    LAST_ACTUAL = "Last actual"
+    YEAR_END = "Year end"
+    FIGURES = "Figures"
+    BOTTOM_LINE = "Bottom line"
+    # The rest are for a list.
+    DATE = "Date"
+    AMOUNT = "Amount"
+    ACCOUNT = "Account"
+    SIGN = "Sign"
+    CURRENCY = "Currency"
+    CHART = "Chart of accounts"
+    ONLY_ROWS = "Only rows where"
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`read_as`, and each of the `choices`, is text that the user may type under Change to."""
+
+    read_as: str
+    why: str  # a whole sentence
+    choices: tuple[str, ...] = ()
+    question: str = ""  # if the doubt could change the answer materially
