@@ -9,12 +9,12 @@ from wadecast.errors import InputError
 from wadecast.limits import MAX_SERIES
 from wadecast_addin.tables.grid import Area, Grid
 from wadecast_addin.tables.guess.casting import with_roles
+from wadecast_addin.tables.guess.lists.reading import ListReading, Surroundings, read_postings
 from wadecast_addin.tables.panel import Panel
 from wadecast_addin.tables.periods.axis import Axis
 from wadecast_addin.tables.request import NoTableError, Request
 from wadecast_addin.tables.shapes.layout import Layout, find_layouts
 from wadecast_addin.tables.shapes.lists.finding import cut_out, is_list
-from wadecast_addin.tables.shapes.lists.reading import read_list
 from wadecast_addin.tables.shapes.longer_periods import in_periods_of
 from wadecast_addin.tables.shapes.statement import read_statement
 from wadecast_addin.tables.shapes.undated import undated_layout
@@ -31,6 +31,8 @@ _MOST_LINES = MAX_SERIES + 100
 class Table:
     layout: Layout
     is_list: bool
+    # The bare panel: in the table's own periods, and with no roles given to its lines.
+    parse: Callable[[Surroundings], ListReading]
     read: Callable[[], Panel]
 
 
@@ -53,8 +55,9 @@ def find_tables(grid: Grid, request: Request, most_periods: int) -> list[Table]:
     for layout in touched[:1] or layouts:
         others = [one for one in layouts if one is not layout and one.is_sound]
         listed = is_list(layout, grid)
-        read = partial(_panel, grid, layout, others, listed, request, most_periods)
-        tables.append(Table(layout, listed, read))
+        parse = partial(_parse_list if listed else _parse_statement, grid, layout, others, request)
+        read = partial(_read, parse, layout.area, request, most_periods)
+        tables.append(Table(layout=layout, is_list=listed, parse=parse, read=read))
     return tables
 
 
@@ -76,44 +79,48 @@ def _layouts(grid: Grid) -> list[Layout]:
     return distinct
 
 
-def _panel(
-    grid: Grid,
-    layout: Layout,
-    others: list[Layout],
-    listed: bool,
-    request: Request,
-    most_periods: int,
-) -> Panel:
-    if listed:
-        listing = cut_out(layout, grid, others)
-        others = [
-            one
-            for one in others
-            if not _meet(one.area, listing.area) or one.axis.heading != layout.axis.heading
-        ]
-        panel = read_list(listing, layout.axis, request)
-    elif request.by:
+def _parse_list(
+    grid: Grid, layout: Layout, others: list[Layout], request: Request, around: Surroundings
+) -> ListReading:
+    listing = cut_out(layout, grid, others)
+    apart = tuple(
+        other.area
+        for other in others
+        if not _meet(other.area, listing.area) or other.axis.heading != layout.axis.heading
+    )
+    reading = read_postings(listing, layout.axis, request, around)
+    return replace(reading, panel=replace(reading.panel, other_tables=apart))
+
+
+def _parse_statement(
+    grid: Grid, layout: Layout, others: list[Layout], request: Request, around: Surroundings
+) -> ListReading:
+    if request.by:
         raise NoTableError(
             f"{layout.area} has a line for each series already, so there is nothing for --by to "
             "group. Name the lines with --actual."
         )
-    elif len(layout.figure_lines) > _MOST_LINES:
+    if len(layout.figure_lines) > _MOST_LINES:
         raise InputError(
             f"{layout.area} has {len(layout.figure_lines):,} lines of figures. Keep at most "
             f"{MAX_SERIES:,}."
         )
-    else:
-        panel = read_statement(layout)
+    panel = replace(read_statement(layout), other_tables=tuple(other.area for other in others))
+    return ListReading(panel, decisions={})
+
+
+def _read(
+    parse: Callable[[Surroundings], ListReading], area: Area, request: Request, most_periods: int
+) -> Panel:
+    panel = parse(Surroundings()).panel
     if request.every:
         panel = in_periods_of(panel, request.every)
     if len(panel.calendar.labels) > most_periods:
         count = len(panel.calendar.labels)
-        raise InputError(
-            f"{layout.area} has {count:,} periods. Keep at most {most_periods:,} of them."
-        )
-    panel = with_roles(replace(panel, other_tables=tuple(one.area for one in others)), request)
+        raise InputError(f"{area} has {count:,} periods. Keep at most {most_periods:,} of them.")
+    panel = with_roles(panel, request)
     if not panel.lines:
-        raise NoTableError(f"{layout.area} holds no figures in these periods. Choose others.")
+        raise NoTableError(f"{area} holds no figures in these periods. Choose others.")
     return panel
 
 
