@@ -6,7 +6,7 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
-from wadecast_addin.tables.accounting import unaccounted
+from wadecast_addin.tables.apply.accounting import unaccounted
 from wadecast_addin.tables.grid import enclosing
 from wadecast_addin.tables.panel import EMPTY, NOWHERE, Line, Panel, Role
 from wadecast_addin.tables.picks.model import Column, Source

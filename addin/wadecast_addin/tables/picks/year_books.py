@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wadecast_addin.tables.apply.longer_periods import in_periods_of
 from wadecast_addin.tables.panel import Panel, Role
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.periods.years import Year, year_of
@@ -12,7 +13,6 @@ from wadecast_addin.tables.picks.budgets import Budget, budget_panels, find_budg
 from wadecast_addin.tables.picks.finding import find_lines
 from wadecast_addin.tables.picks.model import Books
 from wadecast_addin.tables.request import Request
-from wadecast_addin.tables.shapes.longer_periods import in_periods_of
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Tables and a mapping to the books. Nothing here guesses."""
