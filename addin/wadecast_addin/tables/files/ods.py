@@ -5,14 +5,26 @@ calamine would show an error cell as an empty one, and fill in all the space up 
 
 import datetime as dt
 import zipfile
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from pathlib import Path
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from wadecast.cells.values import as_error
+from wadecast_addin.tables.files.details import with_details
+from wadecast_addin.tables.files.formulas import from_open_formula
+from wadecast_addin.tables.files.ods_styles import Margins, as_indents
 from wadecast_addin.tables.files.sheet import PasswordError, Sheet
-from wadecast_addin.tables.grid import UNCALCULATED, Value, require_size, sparse_grid
+from wadecast_addin.tables.grid import (
+    SHEET_COLUMNS,
+    UNCALCULATED,
+    Details,
+    Grid,
+    Value,
+    require_size,
+    sparse_grid,
+)
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -37,7 +49,7 @@ def sheets(path: Path) -> list[Sheet]:
             elif element.tag == _TABLE + "table":
                 name = element.get(_TABLE + "name", "")
                 visible = element.get(_TABLE + "style-name") not in hidden_styles
-                found.append(Sheet(name, visible, partial(sparse_grid, name, values)))
+                found.append(Sheet(name, visible, partial(_grid, path, len(found), name, values)))
                 values, row = {}, 0
             elif element.tag == _STYLE + "style" and any(
                 part.get(_TABLE + "display") == "false" for part in element
@@ -46,11 +58,21 @@ def sheets(path: Path) -> list[Sheet]:
     return found
 
 
-def _read_row(row: Element, rows: range, values: dict[tuple[int, int], Value], name: str) -> None:
+def _grid(path: Path, sheet_number: int, name: str, values: dict[tuple[int, int], Value]) -> Grid:
+    return with_details(sparse_grid(name, values), partial(_details, path, sheet_number))
+
+
+def _cells(row: Element) -> Iterator[tuple[Element, range]]:
+    """Each cell, with the columns over which it is repeated."""
     column = 0
     for cell in row:
         columns = range(column, column + int(cell.get(_TABLE + "number-columns-repeated", 1)))
         column = columns.stop
+        yield cell, columns
+
+
+def _read_row(row: Element, rows: range, values: dict[tuple[int, int], Value], name: str) -> None:
+    for cell, columns in _cells(row):
         if (value := _value(cell)) is not None:
             require_size(name, len(values) + len(rows) * len(columns))
             values.update(dict.fromkeys(product(rows, columns), value))
@@ -72,3 +94,53 @@ def _value(cell: Element) -> Value:
     if kind is None and not len(cell) and _TABLE + "formula" in cell.attrib:
         return UNCALCULATED
     return text or cell.get(_OFFICE + "string-value") or None
+
+
+def _details(path: Path, sheet_number: int) -> Details:
+    style_margins = Margins()
+    # A cell without a style takes its row's, or else its column's.
+    column_styles: list[str] = []
+    formulas: dict[tuple[int, int], str] = {}
+    margins: dict[tuple[int, int], int] = {}
+    rows = range(0)
+    for element in _styles_and_lines(path, sheet_number):
+        line_style = element.get(_TABLE + "default-cell-style-name", "")
+        if element.tag == _STYLE + "style":
+            style_margins.add(element)
+            continue
+        if element.tag == _TABLE + "table-column":
+            repeats = int(element.get(_TABLE + "number-columns-repeated", 1))
+            column_styles += [line_style] * min(repeats, SHEET_COLUMNS - len(column_styles))
+            continue
+        rows = range(rows.stop, rows.stop + int(element.get(_TABLE + "number-rows-repeated", 1)))
+        for cell, columns in _cells(element):
+            if _value(cell) is None:
+                continue
+            for row, column in product(rows, columns):
+                if formula := cell.get(_TABLE + "formula"):
+                    formulas[row, column] = from_open_formula(formula)
+                style = cell.get(_TABLE + "style-name", line_style)
+                if not style and column < len(column_styles):
+                    style = column_styles[column]
+                if margin := style_margins.of(style):
+                    margins[row, column] = margin
+    return Details(formulas=formulas, indents=as_indents(margins))
+
+
+def _styles_and_lines(path: Path, sheet_number: int) -> Iterator[Element]:
+    """The workbook's styles, then the columns of one sheet, and then its rows."""
+    with zipfile.ZipFile(path) as archive:
+        if "styles.xml" in archive.namelist():
+            yield from fromstring(archive.read("styles.xml")).iter(_STYLE + "style")
+        sheets_passed = 0
+        for _, element in iterparse(archive.open("content.xml")):
+            if element.tag == _STYLE + "style":
+                yield element
+            elif element.tag in (_TABLE + "table-column", _TABLE + "table-row"):
+                if sheets_passed == sheet_number:
+                    yield element
+                element.clear()
+            elif element.tag == _TABLE + "table":
+                if sheets_passed == sheet_number:
+                    return
+                sheets_passed += 1

@@ -14,11 +14,13 @@ from pathlib import Path
 from typing import cast
 from xml.etree.ElementTree import fromstring
 
-from wadecast_addin.tables.files import xlsb_parts, xlsx_parts
+from wadecast_addin.tables.files import xlsb_parts, xlsx_details, xlsx_parts
+from wadecast_addin.tables.files.details import with_details
 from wadecast_addin.tables.files.sheet import Sheet
-from wadecast_addin.tables.grid import Grid, Value
+from wadecast_addin.tables.grid import Details, Grid, Value
 
 _SHARED_PARTS = re.compile(r".*\.rels|xl/(workbook|styles|sharedstrings)\.(xml|bin)", re.IGNORECASE)
+_STYLES_PART = re.compile(r"xl/styles\.(xml|bin)", re.IGNORECASE)
 
 
 def sheets(path: Path) -> list[Sheet]:
@@ -54,4 +56,15 @@ def _grid(path: Path, name: str, part: str, provisional: bool) -> Grid:
         slim.writestr(part, prepared.content)
     copy.seek(0)
     sheet = CalamineWorkbook.from_filelike(copy).get_sheet_by_name(name)
-    return prepared.grid(cast(list[list[Value]], sheet.to_python()), sheet.start or (0, 0))
+    grid = prepared.grid(cast(list[list[Value]], sheet.to_python()), sheet.start or (0, 0))
+    return with_details(grid, partial(_details, path, part))
+
+
+def _details(path: Path, part: str) -> Details:
+    with zipfile.ZipFile(path) as archive:
+        styles_part = next(filter(_STYLES_PART.fullmatch, archive.namelist()), None)
+        styles = archive.read(styles_part) if styles_part else None
+        if part.endswith(".bin"):
+            return xlsb_parts.details(archive.read(part), styles)
+        with archive.open(part) as sheet:
+            return xlsx_details.read(sheet, styles)

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from wadecast.cells.values import CellError
+from wadecast_addin.tables.files.details import with_details
 from wadecast_addin.tables.files.sheet import PasswordError, Sheet
-from wadecast_addin.tables.grid import Grid, Value, require_size, squeezed
+from wadecast_addin.tables.grid import Details, Grid, Value, require_size, squeezed
 
 _DAYS_TO_YEAR_10000 = 2_958_466
 
@@ -23,10 +24,13 @@ def sheets(path: Path) -> list[Sheet]:
         book = xlrd.open_workbook(file_contents=data, ragged_rows=True, logfile=io.StringIO())
     except xlrd.XLRDError as error:
         raise (PasswordError if "encrypted" in str(error) else error) from None
-    return [Sheet(one.name, one.visibility == 0, partial(_grid, one)) for one in book.sheets()]
+    return [
+        Sheet(sheet.name, sheet.visibility == 0, partial(_grid, path, sheet))
+        for sheet in book.sheets()
+    ]
 
 
-def _grid(sheet: Any) -> Grid:
+def _grid(path: Path, sheet: Any) -> Grid:
     rows = {row: _values(sheet, row) for row in range(sheet.nrows) if sheet.row_len(row)}
     width = max(map(len, rows.values()), default=0)
     filled = (
@@ -39,7 +43,30 @@ def _grid(sheet: Any) -> Grid:
     padding: list[Value] = [None] * width
     padded = (rows.get(row, []) + padding for row in kept_rows)
     cells = [[row[column] for column in kept_columns] for row in padded]
-    return Grid(sheet.name, cells, kept_rows, kept_columns)
+    grid = Grid(sheet.name, cells, kept_rows, kept_columns)
+    return with_details(grid, partial(_details, path, sheet.name))
+
+
+def _details(path: Path, name: str) -> Details:
+    """Only the indents, as the formulas are stored compiled and xlrd skips them."""
+    import xlrd
+
+    indents: dict[tuple[int, int], int] = {}
+    with xlrd.open_workbook(
+        file_contents=path.read_bytes(),
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+        logfile=io.StringIO(),
+    ) as book:
+        sheet = book.sheet_by_name(name)
+        for row in range(sheet.nrows):
+            for column, cell in enumerate(sheet.row(row)):
+                if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    continue
+                if indent := book.xf_list[cell.xf_index].alignment.indent_level:
+                    indents[row, column] = indent
+    return Details(indents=indents)
 
 
 def _values(sheet: Any, row: int) -> list[Value]:

@@ -4,6 +4,7 @@ import struct
 from collections.abc import Iterator
 
 from wadecast_addin.tables.files.prepared import Prepared
+from wadecast_addin.tables.grid import Details
 
 _ROW, _TEXT, _VALUES, _ERRORS = 0, 6, range(2, 12), (3, 11)
 _SHEET_START, _SHEET_END, _DATA_START, _DATA_END, _EXTENT, _SHEET_ENTRY = (
@@ -14,6 +15,9 @@ _SHEET_START, _SHEET_END, _DATA_START, _DATA_END, _EXTENT, _SHEET_ENTRY = (
     148,
     156,
 )
+_STYLE, _CELL_STYLES_START, _CELL_STYLES_END = 47, 617, 618
+# In a style, it follows five numbers of two bytes and the text's rotation.
+_INDENT_BYTE = 11
 _ERROR_NAMES = {0: "#NULL!", 7: "#DIV/0!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _NUMBER = struct.Struct("<I")
 
@@ -53,6 +57,33 @@ def prepare(sheet: str, data: bytes) -> Prepared:
         previous = row
     prepared.content = b"".join([*parts, _record(_DATA_END), _record(_SHEET_END)])
     return prepared
+
+
+def details(data: bytes, styles: bytes | None) -> Details:
+    """Only the indents, as the formulas are stored compiled."""
+    style_indents = _style_indents(styles) if styles else {}
+    indents: dict[tuple[int, int], int] = {}
+    row = 0
+    for kind, body in _records(data):
+        if kind == _ROW:
+            row = _NUMBER.unpack_from(body)[0]
+        elif kind in _VALUES:
+            column, style = _NUMBER.unpack_from(body)[0], int.from_bytes(body[4:7], "little")
+            if indent := style_indents.get(style):
+                indents[row, column] = indent
+    return Details(indents=indents)
+
+
+def _style_indents(styles: bytes) -> dict[int, int]:
+    """The indent of each cell style, by its number. Named styles have the same kind of record."""
+    indents: list[int] = []
+    in_cell_styles = False
+    for kind, body in _records(styles):
+        if kind in (_CELL_STYLES_START, _CELL_STYLES_END):
+            in_cell_styles = kind == _CELL_STYLES_START
+        elif kind == _STYLE and in_cell_styles:
+            indents.append(body[_INDENT_BYTE])
+    return dict(enumerate(indents))
 
 
 def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
