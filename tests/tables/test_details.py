@@ -159,6 +159,7 @@ def test_copying_leaves_names_alone(start):
         ("of:=[.#REF!]+[$#REF!.B2]+#REF!+#DIV/0!", "#REF!+#REF!+#REF!+#DIV/0!"),
         ("of:=SUM({1;2|3;4};([.A1]~[.A3]);[.A:.A]![.2:.2])", "SUM({1,2;3,4},(A1,A3),A:A 2:2)"),
         ('of:=IF([.A1]=1;"a;""[.B2]""!";0)', 'IF(A1=1,"a;""[.B2]""!",0)'),
+        ("of:=COM.MICROSOFT.IFS($$Rate;LEGACY.NORMSDIST(1))", "IFS(Rate,NORMSDIST(1))"),
         ("msoxl:=SUM(Rates!A1,B2)", "SUM(Rates!A1,B2)"),
     ],
 )
@@ -209,7 +210,10 @@ def test_an_xlsb_gives_indents(tmp_path):
     # Record 617 counts the cell styles, each of which is a record 47; record 618 ends them.
     one_style, two_styles = (b"\xe9\x04\x04" + struct.pack("<I", count) for count in (1, 2))
     end = b"\xea\x04\x00"
-    indented = b"\x2f\x10" + struct.pack("<5H2B2H", 0, 0, 0, 0, 0, 0, 3, 0x1011, 0)
+    left_aligned, own_alignment = 0x1011, 0x04
+    indented = b"\x2f\x10" + struct.pack(
+        "<5H2B2H", 0, 0, 0, 0, 0, 0, 3, left_aligned, own_alignment
+    )
     rewrite(
         path,
         "xl/styles.bin",

@@ -22,10 +22,12 @@ _COORDINATE = re.compile(r"(?P<anchor>\$?)(?:(?P<letters>[A-Z]+)|(?P<number>[0-9
 
 # OpenFormula's marks between arguments, between an array's rows, for union and for intersection.
 _EXCEL_MARKS = {";": ",", "|": ";", "~": ",", "!": " "}
+# It may put these before a name, or before a function.
+_OPEN_PREFIXES = ("$$", "LEGACY.", "COM.MICROSOFT.")
 _OPEN_TOKEN = re.compile(
     rf"""{_TEXT} | {_QUOTED_NAME} | \#[A-Z0-9/]+!
     | \[ (?P<reference> (?:{_QUOTED_NAME}|[^\]'])* ) \]
-    | [;|~!]
+    | [;|~!] | {"|".join(map(re.escape, _OPEN_PREFIXES))}
     """,
     re.VERBOSE,
 )
@@ -87,6 +89,8 @@ def from_open_formula(stored: str) -> str:
 
 
 def _excel_token(token: re.Match[str]) -> str:
+    if token[0] in _OPEN_PREFIXES:
+        return ""
     if token["reference"] is None:
         return _EXCEL_MARKS.get(token[0], token[0])
     reference = _OPEN_REFERENCE.fullmatch(token["reference"])
