@@ -1,0 +1,66 @@
+"""The range of a forecast in which the budget has a share."""
+
+from itertools import product
+from string import ascii_lowercase
+
+import numpy as np
+import pytest
+
+from tests.samples import month_ends, write_xlsx
+
+MONTHS = month_ends(48, 2020)
+KNOWN, THIS_YEAR = 42, slice(36, 48)
+SHOPS = [f"Sales {first}{second}" for first, second in product("JKQX", ascii_lowercase[:20])]
+
+
+@pytest.fixture
+def outlook(run, tmp_path):
+    """The lines of books with actuals to June. `sales` has 48 months a shop, and `budget` 12."""
+
+    def sheet(months, figures):
+        rows = [[name, *values] for name, values in zip(SHOPS, figures.tolist(), strict=False)]
+        return [["Account", *months], *rows]
+
+    def outlook(sales, budget):
+        sheets = {
+            "Actuals": sheet(MONTHS[:KNOWN], sales[:, :KNOWN]),
+            "Budget": sheet(MONTHS[THIS_YEAR], budget),
+        }
+        found = run("outlook", write_xlsx(tmp_path / "books.xlsx", sheets=sheets), "--json")
+        lines = {line["name"]: line for line in found["lines"]}
+        return [lines[name] for name in SHOPS[: len(sales)]]
+
+    return outlook
+
+
+# Where the level wanders, the range is known to be narrow: it holds about seven years in ten.
+@pytest.mark.parametrize(
+    ("wander", "fewest_held"), [(0.005, 0.66), (0.015, 0.55)], ids=["steady", "wandering"]
+)
+def test_an_80_percent_range_holds_most_years(outlook, wander, fewest_held):
+    rng = np.random.default_rng(0)
+    shape = (len(SHOPS), len(MONTHS))
+    usual = 10_000 * np.exp(rng.normal(0.003, wander, shape).cumsum(axis=1))
+    sales = (usual * rng.normal(1, 0.03, shape)).round()
+    # The budget was set in December, and foresaw the usual growth but none of the chance.
+    budget = (usual[:, [35]] * np.exp(0.003 * np.arange(1, 13))).round()
+    lines = outlook(sales, budget)
+    years = sales[:, THIS_YEAR].sum(axis=1)
+    held = [line["lower"] <= year <= line["upper"] for line, year in zip(lines, years, strict=True)]
+    assert np.median([line["budget_share"] for line in lines]) > 0.25
+    # The limits leave three standard errors for a share among 80 shops: 3 √(0.8 × 0.2 / 80) = 0.14.
+    assert fewest_held < np.mean(held) < 0.94
+
+
+def test_the_range_widens_where_a_good_budget_parts_from_the_model(outlook):
+    sales = np.random.default_rng(1).normal(10_000, 100, (1, len(MONTHS))).round()
+    rise = 3_000
+    budget = np.array([[10_000] * 6 + [10_000 + rise] * 6])
+    (line,) = outlook(sales, budget)
+    # The rise comes or it does not, with the budget's share as its chance.
+    share = line["budget_share"]
+    spread = 6 * rise * np.sqrt(share * (1 - share))
+    assert 0.2 < share < 0.8
+    # The months may err together or apart, and an 80 % range is at least 1.28 spreads each way.
+    reach = (line["upper"] - line["lower"]) / 2
+    assert 1.28 * spread / np.sqrt(6) < reach < 1.5 * spread
