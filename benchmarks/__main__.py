@@ -4,7 +4,17 @@ import os
 import platform
 from importlib.metadata import version
 
-PARTS = ("speed", "jobs", "lists", "growth", "limits", "accuracy", "robustness", "totals")
+PARTS = (
+    "speed",
+    "jobs",
+    "lists",
+    "growth",
+    "limits",
+    "accuracy",
+    "robustness",
+    "totals",
+    "accounts",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument(

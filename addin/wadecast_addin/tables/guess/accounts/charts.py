@@ -1,0 +1,216 @@
+"""Accounts' kinds from their codes, by the standard chart that they fit as a whole."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from wadecast_addin.tables.guess.accounts.lists import read_data
+from wadecast_addin.tables.guess.accounts.names import by_name
+from wadecast_addin.tables.guess.accounts.values import PLACES, Group, Hint, Place
+from wadecast_addin.tables.kinds import LineKind
+
+# Fewer names than this agree with some chart by chance.
+_LEAST_AGREEING = 3
+# Names mislead now and then: "Advertising" may be sold.
+_LEAST_SHARE_AGREEING = 0.8
+# One name against a chart counts for more than one that suits it, as most suit several.
+_WEIGHT_OF_DISAGREEING = 2
+_LONGEST_PREFIX = 4
+_CODE = re.compile(r"\s*(\d+(?:[-. ]\d+)*)")
+_NOUNS = {LineKind.INCOME: "income", LineKind.COST: "a cost", LineKind.BALANCE: "a balance"}
+
+
+class _Chart(NamedTuple):
+    """data/charts.toml explains the fields."""
+
+    name: str
+    places: dict[str, Place | None]  # by the start of a code
+    digits: list[int]
+    is_custom: bool
+    is_datev: bool
+    pattern: list[tuple[str, ...]]
+    never: tuple[str, ...]
+
+
+class _Fit(NamedTuple):
+    chart: _Chart
+    places: list[Place | None]
+    agreeing: int
+    disagreeing: int
+    kinds_agreeing: int
+
+    @property
+    def score(self) -> int:
+        return self.agreeing - _WEIGHT_OF_DISAGREEING * self.disagreeing
+
+    @property
+    def is_borne_out(self) -> bool:
+        """A list of costs alone would fit any chart that has costs there, so it takes two kinds."""
+        return (
+            self.agreeing >= _LEAST_AGREEING
+            and self.agreeing >= _LEAST_SHARE_AGREEING * (self.agreeing + self.disagreeing)
+            and self.kinds_agreeing > 1
+        )
+
+
+def by_code(accounts: Sequence[tuple[str, str]]) -> list[Hint | None]:
+    """For each code and name, by the standard chart that they fit as a whole, if there is one.
+
+    An account gets None if its range is used in different ways, which leaves it to its name.
+    """
+    codes = [_digits(code) for code, _ in accounts]
+    if not any(codes):
+        return [None] * len(accounts)
+    named = [
+        by_name(name) if code else None for code, (_, name) in zip(codes, accounts, strict=True)
+    ]
+    fits = _best_fits(codes, named)
+    if not fits:
+        return [None] * len(accounts)
+    chart = fits[0].chart
+    places = [_shared(choices) for choices in zip(*(fit.places for fit in fits), strict=True)]
+    places = _without_ranges_used_otherwise(places, codes, named)
+    if chart.is_custom:
+        places = _without_unproven_cost_of_sales(places, named)
+    return [
+        _hint(chart, code, place, of_name) if place else None
+        for (code, _), place, of_name in zip(accounts, places, named, strict=True)
+    ]
+
+
+def _digits(code: str) -> str:
+    """Those that it starts with: 4-1000 is 41000, and 411DUPONT is 411."""
+    found = _CODE.match(code.removesuffix(".0"))
+    return "".join(filter(str.isdigit, found[1])) if found else ""
+
+
+def _best_fits(codes: list[str], named: list[Hint | None]) -> list[_Fit]:
+    """The charts that the names bear out best, or else those whose pattern the codes have."""
+    length = Counter(len(code) for code in codes if code).most_common(1)[0][0]
+    charts = [chart for chart in _charts() if not chart.digits or length in chart.digits]
+    fits = [_fit(chart, codes, named) for chart in charts]
+    if borne_out := [fit for fit in fits if fit.is_borne_out]:
+        best = max(fit.score for fit in borne_out)
+        tied = [fit for fit in borne_out if fit.score == best]
+        return [fit for fit in tied if _has_pattern(fit.chart, codes)] or tied
+    return [fit for fit in fits if not fit.disagreeing and _has_pattern(fit.chart, codes)]
+
+
+def _fit(chart: _Chart, codes: list[str], named: list[Hint | None]) -> _Fit:
+    starts = _datev_starts(codes) if chart.is_datev else [code[:_LONGEST_PREFIX] for code in codes]
+    by_start = {start: _place(chart, start) for start in set(starts)}
+    places = [by_start[start] for start in starts]
+    pairs = [(p.kind, hint.kind) for p, hint in zip(places, named, strict=True) if p and hint]
+    agreeing = [by_chart for by_chart, of_name in pairs if by_chart is of_name]
+    return _Fit(
+        chart,
+        places,
+        agreeing=len(agreeing),
+        disagreeing=len(pairs) - len(agreeing),
+        kinds_agreeing=len(set(agreeing)),
+    )
+
+
+def _datev_starts(codes: list[str]) -> list[str]:
+    """With the zeros that a spreadsheet drops, and customers and suppliers counted as class 1.
+
+    Their accounts have one digit more than the general ledger's.
+    """
+    lengths = Counter(len(code) for code in codes if len(code) >= _LONGEST_PREFIX)
+    length = _LONGEST_PREFIX
+    if lengths and length not in lengths:
+        length = lengths.most_common(1)[0][0]
+    starts = []
+    for code in codes:
+        if len(code) == length + 1:
+            starts.append("1")
+        else:
+            starts.append(code and code.zfill(length)[:_LONGEST_PREFIX])
+    return starts
+
+
+def _place(chart: _Chart, start: str) -> Place | None:
+    for length in range(len(start), 0, -1):
+        if start[:length] in chart.places:
+            return chart.places[start[:length]]
+    return None
+
+
+def _has_pattern(chart: _Chart, codes: list[str]) -> bool:
+    if not chart.pattern or any(code.startswith(chart.never) for code in codes):
+        return False
+    return all(any(code.startswith(starts) for code in codes) for starts in chart.pattern)
+
+
+def _shared(choices: tuple[Place | None, ...]) -> Place | None:
+    """What the charts that fit equally well all say of an account."""
+    first = choices[0]
+    if first is None or any(place is None or place.kind is not first.kind for place in choices):
+        return None
+    return first if len(set(choices)) == 1 else Place(first.kind)
+
+
+def _without_ranges_used_otherwise(
+    places: list[Place | None], codes: list[str], named: list[Hint | None]
+) -> list[Place | None]:
+    """A firm may follow a chart but for one class, and then most of that class's names object."""
+    lead: Counter[tuple[str, LineKind]] = Counter()
+    for place, code, hint in zip(places, codes, named, strict=True):
+        if place and hint:
+            lead[code[0], place.kind] += 1 if hint.kind is place.kind else -1
+    return [
+        place if place and lead[code[0], place.kind] >= 0 else None
+        for place, code in zip(places, codes, strict=True)
+    ]
+
+
+def _without_unproven_cost_of_sales(
+    places: list[Place | None], named: list[Hint | None]
+) -> list[Place | None]:
+    """Many firms keep all their costs in the range where others keep the cost of sales."""
+    cost_of_sales = PLACES["cost_of_sales"]
+    in_range = [hint for place, hint in zip(places, named, strict=True) if place == cost_of_sales]
+    is_named = any(hint and hint.group is Group.COST_OF_SALES for hint in in_range)
+    if is_named and places.count(PLACES["cost"]) >= len(in_range) / 2:
+        return places
+    return [PLACES["cost"] if place == cost_of_sales else place for place in places]
+
+
+def _hint(chart: _Chart, code: str, place: Place, of_name: Hint | None) -> Hint:
+    group = place.group
+    if group is None and of_name and of_name.kind is place.kind:
+        group = of_name.group
+    return Hint(place.kind, f"Code {code.strip()} is {_NOUNS[place.kind]} in {chart.name}.", group)
+
+
+@cache
+def _charts() -> list[_Chart]:
+    return [_chart(table) for table in read_data("charts")["charts"]]
+
+
+def _chart(table: dict[str, Any]) -> _Chart:
+    return _Chart(
+        name=table["name"],
+        places={
+            start: PLACES.get(key)
+            for key in (*PLACES, "varies")
+            for start in _starts(table.get(key, ""))
+        },
+        digits=table.get("digits", []),
+        is_custom=table.get("is_custom", False),
+        is_datev=table.get("is_datev", False),
+        pattern=[_starts(text) for text in table.get("pattern", [])],
+        never=_starts(table.get("never", "")),
+    )
+
+
+def _starts(text: str) -> tuple[str, ...]:
+    """Each start of a code in a list such as "60-62 7"."""
+    starts: list[str] = []
+    for entry in text.split():
+        first, _, last = entry.partition("-")
+        numbers = range(int(first), int(last or first) + 1)
+        starts += [str(number).zfill(len(first)) for number in numbers]
+    return tuple(starts)

@@ -1,0 +1,210 @@
+"""An account's kind from its name.
+
+A name has parts, between dashes or brackets, and a part has clauses, between links such as "of".
+A clause is usually what its head is: "Sales commissions" are commissions.
+"""
+
+from typing import NamedTuple
+
+from wadecast_addin.tables.guess.accounts.classes import by_type
+from wadecast_addin.tables.guess.accounts.languages import Role
+from wadecast_addin.tables.guess.accounts.terms import Term, Wording, wording_of
+from wadecast_addin.tables.guess.accounts.values import Group, Hint
+from wadecast_addin.tables.kinds import LineKind
+
+_KINDS = {
+    **dict.fromkeys([Role.SAYS_INCOME, Role.INCOME, Role.RECEIVED], LineKind.INCOME),
+    **dict.fromkeys(
+        [Role.SAYS_COST, Role.COST, Role.WARES, Role.COST_OF_SALES, Role.PAID], LineKind.COST
+    ),
+    **dict.fromkeys(
+        [Role.SAYS_BALANCE, Role.MAKES_BALANCE, Role.BALANCE, Role.CASH], LineKind.BALANCE
+    ),
+}
+_GROUPS = {Role.COST_OF_SALES: Group.COST_OF_SALES, Role.CASH: Group.CASH}
+_SAYS_SIDE = {Role.SAYS_INCOME, Role.SAYS_COST}
+_DIRECTIONS = {Role.RECEIVED, Role.PAID}
+_COSTS = {Role.COST, Role.WARES, Role.COST_OF_SALES}
+_HOLDINGS = {Role.BALANCE, Role.CASH}
+_SUBJECTS = {*_KINDS, Role.EITHER_WAY, Role.UNCLEAR} - _DIRECTIONS
+
+Clause = list[Term]  # its head first
+
+
+class _Finding(NamedTuple):
+    """A role without a kind means that the words are known, and do not tell."""
+
+    role: Role
+    written: str = ""
+
+
+_DOUBT = _Finding(Role.UNCLEAR)
+
+
+def by_name(name: str) -> Hint | None:
+    """What the name as a whole says that the account is, or None if it does not tell."""
+    if ":" in name and (hint := _by_path(name)):
+        return hint
+    finding = _of_name(wording_of(name))
+    if finding is None or finding.role not in _KINDS:
+        return None
+    noun = "words" if " " in finding.written else "word"
+    why = f'Its name has the {noun} "{finding.written}".'
+    return Hint(_KINDS[finding.role], why, _GROUPS.get(finding.role))
+
+
+def _by_path(path: str) -> Hint | None:
+    """The class that a name such as Expenses:Auto:Gas starts with."""
+    top, _, rest = path.partition(":")
+    of_top = by_type(top)
+    if of_top is None:
+        return None
+    of_rest = by_name(rest.rpartition(":")[2])
+    group = of_top.group
+    if of_rest and of_rest.kind is of_top.kind:
+        group = group or of_rest.group
+    elif of_rest and group is Group.CASH:
+        return None  # "Bank: charges" is no path
+    return Hint(of_top.kind, f'It stands under "{top.strip()}".', group)
+
+
+def _of_name(wording: Wording) -> _Finding | None:
+    found = None
+    for clauses in _parts(wording):
+        if finding := _of_part(clauses):
+            found = _with_later_part(found, finding) if found else finding
+    return found
+
+
+def _parts(wording: Wording) -> list[list[Clause]]:
+    clause: Clause = []
+    parts = [[clause]]
+    word_start = 0
+    for term in wording.terms:
+        if term.role is Role.BREAK:
+            clause = []
+            parts.append([clause])
+        elif term.role is Role.LINK:
+            clause = []
+            parts[-1].append(clause)
+        elif wording.head_is_last:
+            clause.insert(0, term)
+        else:
+            # The head of a compound is its last piece in any language.
+            if not term.continues_word:
+                word_start = len(clause)
+            clause.insert(word_start, term)
+    return parts
+
+
+def _with_later_part(first: _Finding, later: _Finding) -> _Finding:
+    """What two parts say together, as in "Rent (prepaid)" or "Sales - salaries"."""
+    if first.role in (Role.MAKES_BALANCE, Role.SAYS_BALANCE):
+        return first
+    if later.role is Role.MAKES_BALANCE:
+        return later
+    if first.role in _SAYS_SIDE or _KINDS.get(first.role) is _KINDS.get(later.role):
+        return first
+    if later.role in (Role.SAYS_INCOME, Role.SAYS_BALANCE, *_DIRECTIONS):
+        return later
+    if later.role is Role.UNDOES and first.role is not Role.INCOME:
+        return _DOUBT
+    if first.role in _COSTS:
+        return _DOUBT if first.role is Role.WARES and later.role is Role.INCOME else first
+    if first.role is Role.INCOME:
+        return _DOUBT if later.role in (Role.COST, Role.SAYS_COST, Role.COST_OF_SALES) else first
+    if first.role in _HOLDINGS:
+        return first if later.role is Role.UNCLEAR else _DOUBT
+    if first.role is Role.EITHER_WAY:
+        return first if later.role in (*_HOLDINGS, Role.WARES) else later
+    # "Vehicles - fuel" is a cost, but "Vehicles - cost" is what they stand at in the books.
+    return later if later.role in (Role.COST, Role.WARES) else first
+
+
+def _of_part(clauses: list[Clause]) -> _Finding | None:
+    """What its first clause says, helped by the later ones where that leaves it open."""
+    first = _of_clause(clauses[0])
+    if len(clauses) == 1:
+        return first
+    later = next(filter(None, map(_of_clause, clauses[1:])), None)
+    if later is None:
+        return first
+    if first is None:
+        is_bare = all(term.role is Role.FILLER for term in clauses[0])
+        # "Heads of department salaries" are a cost, but a "Head of sales" is no income.
+        if is_bare or later.role in (Role.COST, Role.MAKES_BALANCE, *_SAYS_SIDE):
+            return later
+        return _DOUBT
+    if later.role is Role.MAKES_BALANCE and first.role not in _SAYS_SIDE:
+        return later
+    if first.role is Role.EITHER_WAY and later.role in (Role.COST, Role.INCOME, *_DIRECTIONS):
+        return later
+    return first
+
+
+def _of_clause(clause: Clause) -> _Finding | None:
+    roles = {term.role for term in clause}
+    if Role.MAKES_BALANCE in roles:
+        return _first_of(clause, {Role.MAKES_BALANCE})
+    subjects = [term for term in clause if term.role in _SUBJECTS]
+    if not subjects:
+        return _first_of(clause, {Role.UNDOES, *_DIRECTIONS})
+    head = subjects[0]
+    if head.role is Role.SAYS_BALANCE:
+        return _DOUBT if Role.UNDOES in roles else _Finding(head.role, head.written)
+    if Role.UNDOES in roles:
+        return _of_undone(subjects)
+    if not roles.isdisjoint(_SAYS_SIDE):
+        return _of_side_said(clause, head, roles)
+    if not roles.isdisjoint(_DIRECTIONS) and head.role is not Role.BALANCE:
+        return _of_direction(clause, head, roles)
+    if Role.AND in roles and len({_KINDS[role] for role in roles if role in _KINDS}) > 1:
+        return _DOUBT
+    return _of_head(clause, head, roles)
+
+
+def _of_undone(subjects: list[Term]) -> _Finding:
+    """Refunds of sales stay with the income. Those of a cost are booked on either side."""
+    head = subjects[0]
+    if head.role in (Role.INCOME, Role.SAYS_INCOME, Role.COST_OF_SALES):
+        return _Finding(head.role, head.written)
+    return _Finding(Role.UNDOES)
+
+
+def _of_side_said(clause: Clause, head: Term, roles: set[Role]) -> _Finding | None:
+    if roles >= _SAYS_SIDE and (Role.AND in roles or clause[1].role in _SAYS_SIDE):
+        return _DOUBT  # "Gain/loss", "Income and expenses"
+    if head.role in _HOLDINGS:
+        return _DOUBT  # "Expense advance", "Income fund"
+    if Role.COST_OF_SALES in roles and Role.SAYS_INCOME not in roles:
+        return _first_of(clause, {Role.COST_OF_SALES})
+    return _first_of(clause, _SAYS_SIDE)
+
+
+def _of_direction(clause: Clause, head: Term, roles: set[Role]) -> _Finding | None:
+    """For "Rent received" and "Interest paid"."""
+    if head.role is Role.UNCLEAR or roles >= _DIRECTIONS:
+        return _DOUBT
+    if head.role is Role.COST_OF_SALES:
+        return _Finding(head.role, head.written)
+    words = " ".join(dict.fromkeys(term.written for term in clause if term.role in _DIRECTIONS))
+    return _Finding(Role.RECEIVED if Role.RECEIVED in roles else Role.PAID, words)
+
+
+def _of_head(clause: Clause, head: Term, roles: set[Role]) -> _Finding | None:
+    if head.role is Role.EITHER_WAY:
+        return _first_of(clause, {Role.INCOME, *_COSTS}) or _Finding(Role.EITHER_WAY)
+    if head.role is Role.WARES and Role.INCOME in roles:
+        return _DOUBT  # "Sales software" may be bought or sold
+    if head.role in _HOLDINGS:
+        nearer_head = clause[: clause.index(head)]
+        if any(term.role is Role.UNKNOWN for term in nearer_head):
+            return _DOUBT  # "Stock photos" are no stock
+    return _Finding(head.role, head.written)
+
+
+def _first_of(clause: Clause, roles: set[Role]) -> _Finding | None:
+    for term in clause:
+        if term.role in roles:
+            return _Finding(term.role, term.written)
+    return None
