@@ -51,16 +51,17 @@ OTHER_NAMES = {
         Gewerbesteuer; Einkommensteuer; Loehne; Verkaufsprovisionen; Nebenkosten des Geldverkehrs
         Achats de marchandises; LOYER; Coût des ventes; Gastos de ventas; Sueldos y salarios
         Despesas com pessoal; Interessi passivi; Huisvestingskosten; Lokalhyra; Wynagrodzenia
-        Spotřeba energie; Расходы на продажу; PAZARLAMA GİDERLERİ; Beban gaji; 销售费用; 主营业务成本
-        地代家賃; 仕入; 支払利息; 급여; 매출원가""",
+        Spotřeba energie; Расходы на продажу; PAZARLAMA GİDERLERİ; Beban gaji
+        销售费用; 主营业务成本; 地代家賃; 仕入; 支払利息; 급여; 매출원가""",
     INCOME: """Erlöse 19 % USt; Mieterträge; Erloese Werbung; Hosting Erlöse; Mitgliedsbeiträge
         Erträge aus der Auflösung von Rückstellungen; Ventes de marchandises; Produits financiers
         Ingresos por alquiler; Receita de vendas; Ricavi; Omzet; Försäljning
         Tržby za služby; Выручка; Yurtiçi satışlar; Pendapatan sewa; 主营业务收入; 売上; 受取利息
         이자수익; Przychody ze sprzedaży""",
     BALANCE: """Verbindlichkeiten aus Lohn und Gehalt; Umsatzsteuer 19 %; Abziehbare Vorsteuer
-        Steuerrückstellungen; Erhaltene Anzahlungen; Kasse; Charges à payer; CLIENTS; BANQUE
+        Steuerrückstellungen; Erhaltene Anzahlungen; Kasse; Fournisseurs; BANQUE
         Produits constatés d'avance; Amortización acumulada; Salários a pagar; Te betalen lonen
+        Charges à payer; Forderungen aus Lieferungen und Leistungen
         Upplupna löner; Utang gaji; 应付职工薪酬; 银行存款; 売掛金; 未払費用; 元入金; 외상매출금""",
     None: "Zinsen; Sonstiges; Steuererstattung; Intérêts; 利息",
 }

@@ -17,6 +17,8 @@ _LEAST_AGREEING = 3
 _LEAST_SHARE_AGREEING = 0.8
 # One name against a chart counts for more than one that suits it, as most suit several.
 _WEIGHT_OF_DISAGREEING = 2
+# Of names in a language that is not known, a few resemble known words by chance.
+_LEAST_SHARE_OF_NAMES = 0.15
 _LONGEST_PREFIX = 4
 _CODE = re.compile(r"\s*(\d+(?:[-. ]\d+)*)")
 _NOUNS = {LineKind.INCOME: "income", LineKind.COST: "a cost", LineKind.BALANCE: "a balance"}
@@ -45,11 +47,10 @@ class _Fit(NamedTuple):
     def score(self) -> int:
         return self.agreeing - _WEIGHT_OF_DISAGREEING * self.disagreeing
 
-    @property
-    def is_borne_out(self) -> bool:
+    def is_borne_out(self, name_count: int) -> bool:
         """A list of costs alone would fit any chart that has costs there, so it takes two kinds."""
         return (
-            self.agreeing >= _LEAST_AGREEING
+            self.agreeing >= max(_LEAST_AGREEING, _LEAST_SHARE_OF_NAMES * name_count)
             and self.agreeing >= _LEAST_SHARE_AGREEING * (self.agreeing + self.disagreeing)
             and self.kinds_agreeing > 1
         )
@@ -66,7 +67,8 @@ def by_code(accounts: Sequence[tuple[str, str]]) -> list[Hint | None]:
     named = [
         by_name(name) if code else None for code, (_, name) in zip(codes, accounts, strict=True)
     ]
-    fits = _best_fits(codes, named)
+    name_count = sum(1 for code, name in accounts if code and name)
+    fits = _best_fits(codes, named, name_count)
     if not fits:
         return [None] * len(accounts)
     chart = fits[0].chart
@@ -86,12 +88,12 @@ def _digits(code: str) -> str:
     return "".join(filter(str.isdigit, found[1])) if found else ""
 
 
-def _best_fits(codes: list[str], named: list[Hint | None]) -> list[_Fit]:
+def _best_fits(codes: list[str], named: list[Hint | None], name_count: int) -> list[_Fit]:
     """The charts that the names bear out best, or else those whose pattern the codes have."""
     length = Counter(len(code) for code in codes if code).most_common(1)[0][0]
     charts = [chart for chart in _charts() if not chart.digits or length in chart.digits]
     fits = [_fit(chart, codes, named) for chart in charts]
-    if borne_out := [fit for fit in fits if fit.is_borne_out]:
+    if borne_out := [fit for fit in fits if fit.is_borne_out(name_count)]:
         best = max(fit.score for fit in borne_out)
         tied = [fit for fit in borne_out if fit.score == best]
         return [fit for fit in tied if _has_pattern(fit.chart, codes)] or tied
@@ -102,13 +104,20 @@ def _fit(chart: _Chart, codes: list[str], named: list[Hint | None]) -> _Fit:
     starts = _datev_starts(codes) if chart.is_datev else [code[:_LONGEST_PREFIX] for code in codes]
     by_start = {start: _place(chart, start) for start in set(starts)}
     places = [by_start[start] for start in starts]
-    pairs = [(p.kind, hint.kind) for p, hint in zip(places, named, strict=True) if p and hint]
-    agreeing = [by_chart for by_chart, of_name in pairs if by_chart is of_name]
+    agreeing = []
+    objections = set()
+    for start, place, hint in zip(starts, places, named, strict=True):
+        if place and hint and place.kind is hint.kind:
+            agreeing.append(hint.kind)
+        elif place and hint:
+            # A word that misleads in a class, as "depreciation" does among the assets, does so in
+            # every account that has it, and is still one objection.
+            objections.add((start[0], hint.why))
     return _Fit(
         chart,
         places,
         agreeing=len(agreeing),
-        disagreeing=len(pairs) - len(agreeing),
+        disagreeing=len(objections),
         kinds_agreeing=len(set(agreeing)),
     )
 

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from wadecast_addin.tables.guess.accounts.lists import (
+    FIRST_EAST_ASIAN,
     comparable,
     phrases_of,
     read_data,
@@ -12,8 +13,7 @@ from wadecast_addin.tables.guess.accounts.lists import (
 )
 from wadecast_addin.tables.guess.accounts.values import PLACES, Hint, Place
 
-# Chinese and Japanese have no spaces, so each of their characters counts as a word.
-_WORD = re.compile(r"[\u2e80-\ud7ff]|[^\W\d_\u2e80-\ud7ff]+")
+_LETTERS = re.compile(r"[^\W\d_]+")
 _NUMBERING = re.compile(r"^\W*(?:[a-z]|[ivx]+|[一二三四五六七八九十]+)\s*[.)、:]")
 _QUALIFIER, _STATEMENT = "qualifiers", "profit_and_loss"
 _LONGEST_PHRASE = 8
@@ -51,7 +51,7 @@ def names_profit_and_loss(text: str) -> bool:
 def _keys_in(text: str) -> frozenset[str]:
     """The lists that the text's phrases are in, or none if any word is in no list."""
     spelling = _NUMBERING.sub("", comparable(without_humps(text)))
-    words = tuple(_WORD.findall(spelling))
+    words = _words(spelling)
     lists = _lists()
     if words in lists.alone:
         return frozenset([lists.alone[words]])
@@ -67,6 +67,14 @@ def _keys_in(text: str) -> frozenset[str]:
     return frozenset(keys - {_QUALIFIER})
 
 
+def _words(spelling: str) -> Words:
+    """Chinese and Japanese have no spaces, so each of their characters counts as a word."""
+    words: list[str] = []
+    for letters in _LETTERS.findall(spelling):
+        words += letters if letters[0] >= FIRST_EAST_ASIAN else [letters]
+    return tuple(words)
+
+
 @cache
 def _lists() -> _Lists:
     data = read_data("classes")
@@ -80,5 +88,5 @@ def _phrases(lists: dict[str, str]) -> dict[Words, str]:
             if entry.isascii():
                 phrases.update(dict.fromkeys(phrases_of(entry), key))
             else:
-                phrases.update({tuple(_WORD.findall(" ".join(p))): key for p in phrases_of(entry)})
+                phrases.update({_words(" ".join(words)): key for words in phrases_of(entry)})
     return phrases

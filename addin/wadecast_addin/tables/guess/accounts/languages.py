@@ -7,13 +7,18 @@ ending and, in a language that makes compounds, stand anywhere in a word.
 from enum import StrEnum, auto
 from functools import cache
 
-from wadecast_addin.tables.guess.accounts.lists import comparable, phrases_of, read_data
+from wadecast_addin.tables.guess.accounts.lists import (
+    FIRST_CYRILLIC,
+    FIRST_EAST_ASIAN,
+    comparable,
+    phrases_of,
+    read_data,
+)
 
 # Of two languages that know a name equally well, the earlier reads it.
 _LATIN = ("en", "de", "fr", "es", "pt", "it", "nl", "nordic", "fi", "pl", "cs", "tr", "id")
 _CYRILLIC = ("ru",)
-_EAST_ASIAN = ("zh", "ja", "ko")
-_FIRST_CYRILLIC, _FIRST_EAST_ASIAN = "\u0400", "\u2e80"
+EAST_ASIAN = ("zh", "ja", "ko")
 # A shorter stem turns up inside unrelated words, so it has to make up much of the word.
 _SAFE_STEM = 6
 _LEAST_SHARE_KNOWN = 0.4
@@ -53,6 +58,8 @@ class Language:
         data = read_data(f"words/{code}")
         # "Sales tax" is a tax, but "Erlöse Werbung" and "Ventes de repas" are named by their start.
         self.head_is_last: bool = data["head"] == "last"
+        # A lone "Salary" is a firm's cost, and a household's income.
+        self.unclear_alone = set(comparable(data.get("unclear_alone", "")).split())
         self._makes_compounds: bool = data.get("compounds", False)
         self._longest_ending: int = data.get("longest_ending", 0)
         self._plurals: list[list[str]] = data.get("plurals", [])
@@ -126,7 +133,7 @@ class Language:
         if not pieces:
             return ()
         is_slight = max(lengths) < _SAFE_STEM and sum(lengths) < _LEAST_SHARE_KNOWN * len(word)
-        if is_slight and word[0] < _FIRST_EAST_ASIAN:
+        if is_slight and word[0] < FIRST_EAST_ASIAN:
             return ()
         return tuple(reversed(pieces))
 
@@ -148,6 +155,6 @@ def language(code: str) -> Language:
 def languages_for(word: str) -> tuple[str, ...]:
     """The codes of those written in the word's script, so that the others need not be loaded."""
     highest = max(word, default="")
-    if highest >= _FIRST_EAST_ASIAN:
-        return _EAST_ASIAN
-    return _CYRILLIC if highest >= _FIRST_CYRILLIC else _LATIN
+    if highest >= FIRST_EAST_ASIAN:
+        return EAST_ASIAN
+    return _CYRILLIC if highest >= FIRST_CYRILLIC else _LATIN

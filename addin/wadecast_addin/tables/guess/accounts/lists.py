@@ -13,6 +13,9 @@ from typing import Any
 
 from wadecast_addin.tables.text import folded
 
+# The scripts in the order of Unicode: Latin, then Cyrillic, then those of China, Japan and Korea.
+FIRST_CYRILLIC, FIRST_EAST_ASIAN = "\u0400", "\u2e80"
+
 _FOLDER = Path(__file__).parent / "data"
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[A-Z]{3})(?=[A-Z][a-z]{2})")
 # Folding leaves these, but keyboards and capitals do not.

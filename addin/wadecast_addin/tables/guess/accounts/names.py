@@ -4,6 +4,7 @@ A name has parts, between dashes or brackets, and a part has clauses, between li
 A clause is usually what its head is: "Sales commissions" are commissions.
 """
 
+import itertools
 from typing import NamedTuple
 
 from wadecast_addin.tables.guess.accounts.classes import by_type
@@ -32,7 +33,7 @@ Clause = list[Term]  # its head first
 
 
 class _Finding(NamedTuple):
-    """A role without a kind means that the words are known, and do not tell."""
+    """The role that decides. One without a kind means that the words do not tell."""
 
     role: Role
     written: str = ""
@@ -137,8 +138,13 @@ def _of_part(clauses: list[Clause]) -> _Finding | None:
         return _DOUBT
     if later.role is Role.MAKES_BALANCE and first.role not in _SAYS_SIDE:
         return later
-    if first.role is Role.EITHER_WAY and later.role in (Role.COST, Role.INCOME, *_DIRECTIONS):
+    if first.role is Role.EITHER_WAY and later.role in (Role.COST, *_DIRECTIONS):
         return later
+    is_later_held = _KINDS.get(later.role) is LineKind.BALANCE
+    if first.role in (Role.INCOME, Role.COST_OF_SALES) and is_later_held:
+        return _DOUBT  # "Purchase of fixed assets" is no trading
+    if first.role is Role.CASH and not is_later_held:
+        return _DOUBT  # "Cash from customers" is a flow
     return first
 
 
@@ -158,8 +164,8 @@ def _of_clause(clause: Clause) -> _Finding | None:
         return _of_side_said(clause, head, roles)
     if not roles.isdisjoint(_DIRECTIONS) and head.role is not Role.BALANCE:
         return _of_direction(clause, head, roles)
-    if Role.AND in roles and len({_KINDS[role] for role in roles if role in _KINDS}) > 1:
-        return _DOUBT
+    if Role.AND in roles:
+        return _of_list(clause, head, roles)
     return _of_head(clause, head, roles)
 
 
@@ -191,6 +197,18 @@ def _of_direction(clause: Clause, head: Term, roles: set[Role]) -> _Finding | No
     return _Finding(Role.RECEIVED if Role.RECEIVED in roles else Role.PAID, words)
 
 
+def _of_list(clause: Clause, head: Term, roles: set[Role]) -> _Finding | None:
+    """For things joined by "and", whose own heads must not differ in kind."""
+    heads = []
+    for _, member in itertools.groupby(clause, key=lambda term: term.role is Role.AND):
+        heads += [term for term in member if term.role in _SUBJECTS][:1]
+    if len({_KINDS[term.role] for term in heads if term.role in _KINDS}) > 1:
+        return _DOUBT
+    if head.role is Role.UNCLEAR:
+        return _first_of(heads, {Role.COST}) or _DOUBT  # "Supplies and equipment"
+    return _of_head(clause, head, roles)
+
+
 def _of_head(clause: Clause, head: Term, roles: set[Role]) -> _Finding | None:
     if head.role is Role.EITHER_WAY:
         return _first_of(clause, {Role.INCOME, *_COSTS}) or _Finding(Role.EITHER_WAY)
@@ -200,6 +218,8 @@ def _of_head(clause: Clause, head: Term, roles: set[Role]) -> _Finding | None:
         nearer_head = clause[: clause.index(head)]
         if any(term.role is Role.UNKNOWN for term in nearer_head):
             return _DOUBT  # "Stock photos" are no stock
+        if Role.EITHER_WAY in roles:
+            return _DOUBT  # "Darlehen Zinsen" has its words in the English order
     return _Finding(head.role, head.written)
 
 

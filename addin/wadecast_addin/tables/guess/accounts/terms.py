@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from wadecast_addin.tables.guess.accounts.languages import (
+    EAST_ASIAN,
     UNKNOWN_PIECE,
     Language,
     Role,
@@ -21,6 +22,10 @@ _TOKEN = re.compile(r"[^\W\d_]+|[&+/,、・]|[:;()\[\]|–—]|(?<= )-|--")
 _MARKS = dict.fromkeys("&+/,、・", Role.AND) | dict.fromkeys([*":;()[]|–—-", "--"], Role.BREAK)
 # All that is believed of a word in another language than the rest of the name.
 _OUTRIGHT = {Role.SAYS_INCOME, Role.SAYS_COST, Role.MAKES_BALANCE}
+# An unknown end may make anything of a compound, unless it follows one of these.
+_STILL_HOLD = {Role.COST, Role.MAKES_BALANCE}
+# One short word proves no language: "Don Walker" is not a gift.
+_SURE_LETTERS, _LEAST_SHARE_KNOWN = 6, 0.45
 _REMEMBERED_WORDS = 50_000
 
 
@@ -42,10 +47,13 @@ def wording_of(name: str) -> Wording:
         name = unicodedata.normalize("NFKC", name).replace("İ", "I")
     words = _TOKEN.findall(without_humps(name).lower())
     code = _language_of(words)
+    spoken = language(code)
+    if len(words) == 1 and comparable(words[0]) in spoken.unclear_alone:
+        return Wording([Term(Role.UNCLEAR, words[0])], spoken.head_is_last)
     terms: list[Term] = []
     for word in words:
         terms += _terms_of_word(word, code)
-    return Wording(_with_phrases(terms, language(code)), language(code).head_is_last)
+    return Wording(_with_phrases(terms, spoken), spoken.head_is_last)
 
 
 def _language_of(words: list[str]) -> str:
@@ -55,7 +63,9 @@ def _language_of(words: list[str]) -> str:
     for word in words:
         for code, letters in _letters_known(word).items():
             letters_known[code] = letters_known.get(code, 0) + letters
-    return max(letters_known, key=letters_known.__getitem__)
+    best = max(letters_known, key=letters_known.__getitem__)
+    enough = min(_SURE_LETTERS, _LEAST_SHARE_KNOWN * sum(map(len, words)))
+    return best if letters_known[best] >= enough or best in EAST_ASIAN else _ENGLISH
 
 
 @lru_cache(_REMEMBERED_WORDS)
@@ -97,9 +107,8 @@ def _terms_of_word(word: str, code: str) -> tuple[Term, ...]:
 def _terms_in(spoken: Language, word: str) -> tuple[Term, ...]:
     pieces = spoken.pieces(comparable(word))
     roles = [spoken.roles.get(piece, Role.UNKNOWN) for piece in pieces]
-    # An unknown end may make anything of a compound, though it seldom turns a cost round.
-    if pieces and pieces[-1] == UNKNOWN_PIECE and roles[-2] not in (Role.COST, Role.FILLER):
-        roles[-1] = Role.UNCLEAR
+    if pieces and pieces[-1] == UNKNOWN_PIECE and roles[-2] not in _STILL_HOLD:
+        return (Term(Role.UNKNOWN if roles[-2] is Role.FILLER else Role.UNCLEAR, word),)
     return tuple(
         Term(role, word, entry=piece, continues_word=position > 0)
         for position, (role, piece) in enumerate(zip(roles, pieces, strict=True))
