@@ -10,11 +10,12 @@ from wadecast.limits import MAX_SERIES
 from wadecast_addin.tables.grid import Area, Grid
 from wadecast_addin.tables.guess.casting import with_roles
 from wadecast_addin.tables.guess.lists.reading import ListReading, Surroundings, read_postings
+from wadecast_addin.tables.guess.lists.recognising import is_list
 from wadecast_addin.tables.panel import Panel
 from wadecast_addin.tables.periods.axis import Axis
 from wadecast_addin.tables.request import NoTableError, Request
 from wadecast_addin.tables.shapes.layout import Layout, find_layouts
-from wadecast_addin.tables.shapes.lists.finding import cut_out, is_list
+from wadecast_addin.tables.shapes.lists.finding import cut_out
 from wadecast_addin.tables.shapes.longer_periods import in_periods_of
 from wadecast_addin.tables.shapes.statement import read_statement
 from wadecast_addin.tables.shapes.undated import undated_layout

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from wadecast_addin.tables.files.sheet import Sheet
+from wadecast_addin.tables.guess.lists.series import read_list
 from wadecast_addin.tables.mapping.corrections import Corrections
 from wadecast_addin.tables.mapping.settings import Decision, Setting
 from wadecast_addin.tables.panel import Panel
 from wadecast_addin.tables.periods.axis import Axis
 from wadecast_addin.tables.request import Request
 from wadecast_addin.tables.shapes.lists.finding import Listing
-from wadecast_addin.tables.shapes.lists.reading import read_list
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A list to a panel."""
+"""A list to a panel in which every amount of every group is a series."""
 
 from dataclasses import replace
 
@@ -6,45 +6,55 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
-from wadecast_addin.tables import words
 from wadecast_addin.tables.grid import SHEET_COLUMNS, Area, enclosing
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.groupings import (
+    accounts_of_journal,
+    distinct_groupings,
+    usual_groupings,
+    with_units,
+)
+from wadecast_addin.tables.guess.lists.overlaps import double_counted, without_totals
+from wadecast_addin.tables.guess.lists.rows import carried_down, dated_balances, selection
+from wadecast_addin.tables.guess.lists.sections import filled_down, section_column
+from wadecast_addin.tables.guess.lists.sides import credit_rows, is_one_side, netted
+from wadecast_addin.tables.guess.lists.telling import (
+    offers,
+    on_other_columns,
+    on_other_rows,
+    on_versions,
+    summary,
+)
+from wadecast_addin.tables.guess.lists.uses import Use, column_uses
 from wadecast_addin.tables.panel import NOWHERE, Panel
 from wadecast_addin.tables.periods.axis import Axis
 from wadecast_addin.tables.periods.labels import text_of
 from wadecast_addin.tables.remarks import Remark, listed
 from wadecast_addin.tables.request import NoTableError, Request
-from wadecast_addin.tables.shapes.lists import dating, groups, telling
-from wadecast_addin.tables.shapes.lists.amounts import (
-    Amount,
-    credit_rows,
-    netted,
-    read_amounts,
+from wadecast_addin.tables.shapes.lists.amounts import Amount, read_amounts
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.dating import (
+    Dating,
+    Stamps,
+    by_bucket,
+    by_own_period,
+    has_own_period,
+    read_stamps,
 )
-from wadecast_addin.tables.shapes.lists.columns import Column, Use
 from wadecast_addin.tables.shapes.lists.finding import Listing
-from wadecast_addin.tables.shapes.lists.groups import Grouping
-from wadecast_addin.tables.shapes.lists.overlaps import double_counted, without_totals
-from wadecast_addin.tables.shapes.lists.rows import (
-    amount_columns,
-    carried_down,
-    column_uses,
-    dated_balances,
-    selection,
-)
+from wadecast_addin.tables.shapes.lists.groups import Grouping, find_column, grouping, keys_of
 from wadecast_addin.tables.shapes.lists.summing import Rows, Sums, summed
 from wadecast_addin.tables.view import Mask
-
-_OF_POSTINGS = words.Vocabulary("amount account debit credit", "betrag konto")
 
 
 def read_list(listing: Listing, axis: Axis, request: Request) -> Panel:
     picked, inside = selection(listing)
-    stamps = dating.read_stamps(listing, axis, None)
+    stamps = read_stamps(listing, axis, None)
     uses = column_uses(listing, stamps)
     dates = [x for x in picked if uses[x] is Use.CALENDAR and x.holds_dates]
     if len(dates) == 1 and not set(picked) & set(stamps.columns):
-        stamps = dating.read_stamps(listing, axis, dates[0])
-    amounts, taken = amount_columns(listing, uses, picked, request)
+        stamps = read_stamps(listing, axis, dates[0])
+    amounts, taken = _amount_columns(listing, uses, picked, request)
     has_amount = np.any([column.filled for column in amounts], axis=0)
     stamps, on_dates = carried_down(listing, stamps, has_amount)
     is_dated, balances = stamps.places != NOWHERE, dated_balances(listing, stamps)
@@ -57,10 +67,8 @@ def read_list(listing: Listing, axis: Axis, request: Request) -> Panel:
     versions = [column for column, use in uses.items() if use is Use.VERSION]
     dated, is_own = _periods(stamps, rows, offered + versions[:1], request, listing)
     read = dated.periods != NOWHERE
-    version = groups.grouping(versions[0], read) if versions else None
-    on_offer = groups.distinct_groupings(
-        [groups.grouping(one, read) for one in offered + versions[1:]]
-    )
+    version = grouping(versions[0], read) if versions else None
+    on_offer = distinct_groupings([grouping(one, read) for one in offered + versions[1:]])
     own = [dated.periods[read], *([version.codes] if version else [])] if is_own else None
     by = _groupings(
         listing,
@@ -70,7 +78,7 @@ def read_list(listing: Listing, axis: Axis, request: Request) -> Panel:
         read,
         request,
     )
-    by = by or groups.accounts_of_journal(on_offer, figures[0].values[read], dated.periods[read])
+    by = by or accounts_of_journal(on_offer, figures[0].values[read], dated.periods[read])
     by = [one for one in by if not version or one.column is not version.column]
     across = [one for one in on_offer if not any(np.array_equal(one.codes, x.codes) for x in by)]
     places = np.flatnonzero(read)
@@ -80,19 +88,17 @@ def read_list(listing: Listing, axis: Axis, request: Request) -> Panel:
         every_row, figures, by, across, version, is_own, all(uses[x] is Use.AMOUNT for x in amounts)
     )
     remarks = [
-        telling.summary(
-            stamps, figures, by, sums, None if is_own else dated.calendar.heading, len(places)
-        ),
-        *telling.offers(across, request),
+        summary(stamps, figures, by, sums, None if is_own else dated.calendar.heading, len(places)),
+        *offers(across, request),
         *stamps.remarks,
         *on_dates,
         *dated.remarks,
         *on_figures,
         *on_sides,
         *on_sums,
-        *telling.on_versions(version),
-        *telling.on_other_rows(listing, amounts, has_amount & ~read, is_dated, inside, balances),
-        *telling.on_other_columns(uses, {*amounts, *(one.column for one in by)}),
+        *on_versions(version),
+        *on_other_rows(listing, amounts, has_amount & ~read, is_dated, inside, balances),
+        *on_other_columns(uses, {*amounts, *(one.column for one in by)}),
     ]
     calendar = [column for column, use in uses.items() if use is Use.CALENDAR]
     return Panel(
@@ -126,8 +132,8 @@ def _offered(
 ) -> list[Column]:
     offered = [column for column, use in uses.items() if use is Use.GROUP]
     first = listing.columns[0]
-    outline = groups.filled_down(first, rows) if uses[first] is Use.TEXT else None
-    section = outline or groups.section_column(listing, rows, has_amount)
+    outline = filled_down(first, rows) if uses[first] is Use.TEXT else None
+    section = outline or section_column(listing, rows, has_amount)
     return [section, *offered] if section else offered
 
 
@@ -149,22 +155,24 @@ def _netted(
 
 
 def _periods(
-    stamps: dating.Stamps, rows: Mask, keys: list[Column], request: Request, listing: Listing
-) -> tuple[dating.Dating, bool]:
+    stamps: Stamps, rows: Mask, keys: list[Column], request: Request, listing: Listing
+) -> tuple[Dating, bool]:
     """Each row's period, and whether that is the list's own. Longer ones are summed later."""
-    is_own = dating.has_own_period(stamps)
+    is_own = has_own_period(stamps)
     if not is_own and request.every is None and stamps.line.season in (5, 7):
         # A table with a row for every day and group is by day; a ledger is not, however busy.
         codes = [column.codes[rows] for column in keys]
         count = int(rows.sum())
-        full = len(groups.keys_of(codes, count)[1]) * len(set(stamps.line.ticks))
-        once = len(groups.keys_of([stamps.places[rows], *codes], count)[1]) == count
-        is_ledger = any(_OF_POSTINGS.found_in(column.heading) for column in listing.columns)
+        full = len(keys_of(codes, count)[1]) * len(set(stamps.line.ticks))
+        once = len(keys_of([stamps.places[rows], *codes], count)[1]) == count
+        is_ledger = any(
+            vocabulary.OF_POSTINGS.found_in(column.heading) for column in listing.columns
+        )
         even = stamps.line.irregularities <= len(set(stamps.line.ticks)) / 10
         is_own = once and even and count >= 0.9 * full and not is_ledger
     if is_own:
-        return dating.by_own_period(stamps, rows), True
-    return dating.by_bucket(
+        return by_own_period(stamps, rows), True
+    return by_bucket(
         stamps, rows, request.every if request.every in ("day", "week") else "month"
     ), False
 
@@ -179,17 +187,17 @@ def _groupings(
 ) -> list[Grouping]:
     known = {one.column.line: one.column for one in offered}
     columns = list(({column.line: column for column in listing.columns} | known).values())
-    named = [groups.find_column(columns, name) for name in request.by]
+    named = [find_column(columns, name) for name in request.by]
     named = named or [known.get(column.line, column) for column in picked]
     if named:
-        chosen = [groups.grouping(column, rows) for column in dict.fromkeys(named)]
+        chosen = [grouping(column, rows) for column in dict.fromkeys(named)]
     elif listing.grid.chosen and selection(listing)[0]:
         chosen = []
     elif offered and offered[0].column.line < 0:
         chosen = offered[:1]  # the list is laid out by its sections
     else:
-        chosen = groups.usual_groupings(offered, own)
-    return groups.with_units(chosen, offered)
+        chosen = usual_groupings(offered, own)
+    return with_units(chosen, offered)
 
 
 def _sums(
@@ -215,3 +223,31 @@ def _sums(
         said = f"Periods without a row were read as zero, once the series had begun: {names}."
         remarks.append(Remark(said, is_own and sums.one_row_each))
     return sums, remarks + on_totals
+
+
+def _amount_columns(
+    listing: Listing, uses: dict[Column, Use], picked: list[Column], request: Request
+) -> tuple[list[Column], set[Column]]:
+    """The columns to sum, and all that could be. Rates are read only for want of amounts."""
+    grouped = {
+        find_column(listing.columns, name) for name in request.by if name.lower() != "section"
+    }
+    kinds = [
+        [column for column, use in uses.items() if use is wanted and column not in grouped]
+        for wanted in (Use.AMOUNT, Use.BALANCE, Use.RATE)
+    ]
+    every = {column for some in kinds for column in some}
+    # Beside Debit and Credit, Gross and VAT only say the same again.
+    if not picked and sum(is_one_side(column.heading) for column in kinds[0]) > 1:
+        kinds[0] = [
+            x
+            for x in kinds[0]
+            if is_one_side(x.heading)
+            or not (vocabulary.AMOUNT.found_in(x.heading) or vocabulary.TAX.found_in(x.heading))
+        ]
+    chosen = [column for column in picked if column in kinds[0]] or [
+        x for x in picked if x in every
+    ]
+    if found := chosen or next((some for some in kinds if some), []):
+        return found, every
+    raise NoTableError(f"{listing.area} is a list without amounts. Add a column of them.")

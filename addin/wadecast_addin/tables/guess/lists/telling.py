@@ -4,17 +4,16 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast_addin.tables.grid import Area, enclosing
+from wadecast_addin.tables.guess.lists.rows import closing_rows
+from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.panel import Role
 from wadecast_addin.tables.remarks import Remark, about, listed, warning
 from wadecast_addin.tables.request import Request
-from wadecast_addin.tables.shapes.lists import dating
-from wadecast_addin.tables.shapes.lists.amounts import (
-    Amount,
-)
-from wadecast_addin.tables.shapes.lists.columns import Column, Use
+from wadecast_addin.tables.shapes.lists.amounts import Amount
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.dating import Stamps
 from wadecast_addin.tables.shapes.lists.finding import Listing
 from wadecast_addin.tables.shapes.lists.groups import Grouping
-from wadecast_addin.tables.shapes.lists.rows import closing_rows
 from wadecast_addin.tables.shapes.lists.summing import Sums
 from wadecast_addin.tables.shapes.versions import mark_of
 from wadecast_addin.tables.view import Mask
@@ -28,7 +27,7 @@ _NOT_AMOUNTS = {
 
 
 def summary(
-    stamps: dating.Stamps,
+    stamps: Stamps,
     amounts: list[Amount],
     by: list[Grouping],
     sums: Sums,

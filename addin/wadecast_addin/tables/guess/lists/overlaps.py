@@ -6,6 +6,7 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.remarks import Remark, listed, warning
 from wadecast_addin.tables.shapes.lists.amounts import Amount
 from wadecast_addin.tables.shapes.lists.groups import Grouping, keys_of
@@ -14,12 +15,13 @@ from wadecast_addin.tables.sums import plain_sums
 from wadecast_addin.tables.text import plain
 
 _MOST_MEMBERS = 100
-_ALL = words.Vocabulary("all all_items all_industries world")
 
 
 def is_total(label: str) -> bool:
     return (
-        words.SUMMARY.is_all_of(label) or _ALL.is_all_of(label) or plain(label).startswith("total ")
+        words.SUMMARY.is_all_of(label)
+        or vocabulary.ALL.is_all_of(label)
+        or plain(label).startswith("total ")
     )
 
 

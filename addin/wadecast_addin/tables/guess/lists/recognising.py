@@ -1,0 +1,66 @@
+"""Tells a list from a statement."""
+
+import itertools
+from operator import itemgetter
+
+import numpy as np
+
+from wadecast_addin.tables import words
+from wadecast_addin.tables.grid import Grid
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.sides import is_one_side
+from wadecast_addin.tables.periods.dates import dated
+from wadecast_addin.tables.periods.labels import DATES
+from wadecast_addin.tables.periods.order import is_mostly_repeats
+from wadecast_addin.tables.shapes.layout import Layout
+from wadecast_addin.tables.shapes.lists.finding import MOST_COLUMNS
+from wadecast_addin.tables.view import Kind
+
+
+def is_list(layout: Layout, grid: Grid) -> bool:
+    """Whether periods come again and again, or are the days on which something happened.
+
+    The layout may be of the grid's first rows alone.
+    """
+    axis, view = layout.axis, layout.axis.view
+    if view.across or axis.line is None or not axis.schemes:
+        return False
+    rows, periods = list(axis.labels), list(axis.periods.values())
+    count, repeats = len(rows), len(rows) - axis.distinct
+    if len(grid.rows) > len(view.kinds) > axis.last > 0.9 * len(view.kinds):
+        later = [row[axis.line] for row in grid.cells[len(view.kinds) :]]
+        seen = set(map(itemgetter(axis.line), view.grid.cells)) - {None, ""}
+        repeats += 0 if axis.year_line is not None else sum(cell in seen for cell in later)
+    worded = [
+        [view.text(row, line) for row in rows]
+        for line in layout.lines[:MOST_COLUMNS]
+        if 2 * np.count_nonzero(view.kinds[rows, line] == Kind.TEXT) > count
+        or (
+            words.NAMES.found_in(view.text(axis.start - 1, line))
+            and line in layout.figure_lines[:-1]
+            and len({view.text(row, line) for row in rows}) < count / 2
+        )
+    ]
+    keyed = any(
+        1 < len(set(texts)) < count / 2 and len(set(zip(periods, texts, strict=True))) == count
+        for texts in worded
+    )
+    if repeats > 2 and keyed:
+        return True
+    if is_mostly_repeats(repeats, count):
+        one_run = periods[: axis.distinct]
+        is_copied = periods == one_run * (count // axis.distinct)
+        in_turn = all(a != b for a, b in itertools.pairwise(periods))
+        if axis.comes_round:
+            return not in_turn or any(len(set(texts)) > 2 for texts in worded)
+        return bool(worded) or not is_copied or axis.last - axis.first >= count
+    if axis.schemes[0] not in DATES or count < 3:
+        return False
+    has_figures = view.data[axis.first : axis.last + 1, layout.figure_lines].any(axis=1)
+    if has_figures.sum() > 2 * count:
+        return True  # a journal, which dates each entry once
+    of_postings = any(
+        vocabulary.POSTED.is_all_of(one) or is_one_side(one) for one in layout.headings
+    )
+    uneven = dated(list(axis.labels.values()), periods).irregularities
+    return (of_postings or (bool(worded) and count > 5)) and repeats + uneven > count / 3

@@ -1,0 +1,80 @@
+"""Which of a list's rows and columns are read."""
+
+import numpy as np
+
+from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.panel import NOWHERE
+from wadecast_addin.tables.periods.labels import text_of
+from wadecast_addin.tables.remarks import Remark, warning
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.dating import Stamps
+from wadecast_addin.tables.shapes.lists.finding import Listing
+from wadecast_addin.tables.view import Mask
+
+_MOST_TEXTS = 5000
+
+
+def selection(listing: Listing) -> tuple[list[Column], Mask]:
+    """The columns picked, unless all are; and the rows, which are all unless several are picked."""
+    grid, inside = listing.grid, np.zeros(len(listing.grid.rows), dtype=bool)
+    lines: list[int] = []
+    for rows, columns in map(grid.inside, grid.chosen):
+        inside[rows.start : rows.stop] = True
+        lines += columns
+    picked = [column for line in dict.fromkeys(lines) if (column := listing.column(line))]
+    inside = inside[listing.rows.start : listing.rows.stop]
+    headed = [column for column in listing.columns if column.heading]
+    return picked * (not set(headed) <= set(picked)), inside | (inside.sum() < 2)
+
+
+def carried_down(listing: Listing, stamps: Stamps, has_amount: Mask) -> tuple[Stamps, list[Remark]]:
+    """A journal or a PivotTable gives the date on the first of its rows only."""
+    column = stamps.columns[0]
+    blank = has_amount & ~column.filled & ~closing_rows(listing, ~column.filled & has_amount)
+    others = np.sum([one.filled for one in listing.columns], axis=0) > 1
+    blank &= others & np.logical_or.accumulate(stamps.places != NOWHERE)
+    if blank.sum() < 0.3 * has_amount.sum():
+        return stamps, []
+    latest = np.maximum.accumulate(np.where(column.filled, np.arange(len(blank)), 0))
+    said = f"{blank.sum():,} rows have no date in {column.area}. Each was given the one above it."
+    return stamps._replace(places=np.where(blank, stamps.places[latest], stamps.places)), [
+        warning(said)
+    ]
+
+
+def closing_rows(listing: Listing, among: Mask) -> Mask:
+    """Those of the rows that sum others up, or repeat the headings."""
+    found = np.zeros_like(among)
+    for column in listing.columns:
+        for code in np.unique(column.codes[among]).tolist()[:_MOST_TEXTS]:
+            cell = column.distinct[code]
+            if (
+                isinstance(cell, str)
+                and cell.strip()
+                and (is_closing(cell) or text_of(cell) == column.heading)
+            ):
+                found[among] |= column.codes[among] == code
+    return found
+
+
+def dated_balances(listing: Listing, stamps: Stamps) -> Mask:
+    """Opening balances and a grand total that bear a date, unless a line of that name recurs."""
+    found = np.zeros(len(stamps.places), dtype=bool)
+    for column in listing.columns:
+        texts = enumerate(column.distinct[:_MOST_TEXTS])
+        for code in (
+            at
+            for at, x in texts
+            if isinstance(x, str)
+            and x[:1].lower() in "obctg"
+            and vocabulary.NO_POSTING.is_all_of(x)
+        ):
+            rows = (column.codes == code) & (stamps.places != NOWHERE)
+            found |= rows & (len(set(stamps.places[rows].tolist())) < 3)
+    return found
+
+
+def is_closing(text: str) -> bool:
+    """Whether a row without a date sums others up, or carries a balance."""
+    return words.is_summary(text) or words.CARRIED.found_in(text)
