@@ -1,5 +1,12 @@
-import pytest
+import tomllib
+from collections import defaultdict
+from pathlib import Path
 
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wadecast_addin.tables.guess.accounts import lists
 from wadecast_addin.tables.guess.accounts.hints import (
     Group,
     by_code,
@@ -10,6 +17,7 @@ from wadecast_addin.tables.guess.accounts.hints import (
 from wadecast_addin.tables.kinds import LineKind
 
 INCOME, COST, BALANCE = LineKind.INCOME, LineKind.COST, LineKind.BALANCE
+WORD_FILES = Path(lists.__file__).parent / "data" / "words"
 
 
 def listed(text):
@@ -32,7 +40,8 @@ ENGLISH_NAMES = {
         Heating; Water; Printing; Flyers; Meetups; Liability insurance; Interest paid; Sales team
         Salaries - Sales; Deferred tax expense; Interest on loans; Loss on sale of assets
         Sales and marketing expenses; Expenses:Auto:Gas; Expenses:Dividends; office_supplies
-        CostOfGoodsSold; Total wages; Bank: charges and fees paid; Stock photos; Vehicles - fuel""",
+        CostOfGoodsSold; Total wages; Bank: charges and fees paid; Stock photos; Vehicles - fuel
+        Bank:Fees; Sales: Commissions; Supplies & equipment; Sales salaries & wages""",
     INCOME: """Interest income; Rent received; Rental income; Sales returns; Membership fees
         4010 Pledges; Donations; Lettings; Dues; Grants; Tuition; Cash sales; Sales North
         Training revenue; Catering - income; Income from insurance claims; Gain on sale of assets
@@ -40,11 +49,14 @@ ENGLISH_NAMES = {
     BALANCE: """Accrued wages; Wages payable; Prepaid rent; Deferred revenue; Sales tax payable
         Accumulated depreciation; Opening Balance Equity; Checking; Undeposited funds
         Retained earnings; Rent (prepaid); Income tax payable; Revenue reserve; Bank loan
-        Wages and taxes payable; Rent received in advance; Assets:Insurance; Loan from director""",
+        Wages and taxes payable; Rent received in advance; Assets:Insurance; Loan from director
+        Rent arrears; Cash in transit; Reserves and surplus""",
     None: """Interest; Consulting; Subscriptions; Other; Equipment; Fees; Hall hire; Head of sales
         Office equipment; Gain/loss on exchange; Income and expenses; Tax refund; Bank interest
         Change in inventory; Vehicles - cost; Food bank; Sales - salaries; Loan repayments; 4010
-        Capital campaign; Transfer to reserves; -; ()""",
+        Capital campaign; Transfer to reserves; -; (); Salary; Purchase of fixed assets
+        Cash from customers; Profit and Loss; Don Walker; Sales: Salaries
+        Computer & office equipment""",
 }
 OTHER_NAMES = {
     COST: """Löhne und Gehälter; Kfz-Versicherung; Abschreibungen auf Forderungen; Zinsaufwand
@@ -157,6 +169,7 @@ def kinds_by_code(text):
         ("1800 Bank; 6020 Gehälter; 6310 Miete; 4400 Erlöse", {"5400": COST, "3300": BALANCE}),
         ("1002 银行存款; 6001 主营业务收入; 6602 管理费用", {"4001": BALANCE, "6301": INCOME}),
         ("1002 银行存款; 5001 主营业务收入; 5602 管理费用", {"3001": BALANCE, "5801": COST}),
+        ("1100 Bank; 4000 Lonen; 7000 Inkoop; 8000 Omzet", {"7100": COST, "8100": INCOME}),
         ("1930 Bank; 3010 Försäljning; 5010 Lokalhyra; 7010 Löner", {"7510": COST}),
     ],
 )
@@ -173,6 +186,8 @@ def test_names_choose_the_chart_that_classes_the_other_codes(named, unnamed):
         "6000 Rent; 6100 Wages; 6200 Insurance; 7000",
         "6100; 6200; 7000; 7100",
         "100; 200; 300",
+        "1110 Cash; 3100 Creditors; 5110 Sales; 7100 Wages; 7200 Rent; 4100",
+        "1920; 2400; 3000; 4000; 5000",
         "",
     ],
 )
@@ -182,6 +197,7 @@ def test_codes_that_fit_no_chart_tell_nothing(accounts):
 
 def test_a_plain_pattern_of_codes_needs_no_names():
     assert kinds_by_code("613000; 707000; 607000") == [COST, INCOME, COST]
+    assert kinds_by_code("1001; 2001; 4001; 5001") == [BALANCE, BALANCE, INCOME, COST]
     assert kinds_by_code("1200; 8400; 4210") == [BALANCE, INCOME, COST]
 
 
@@ -195,3 +211,26 @@ def test_the_5000s_are_cost_of_sales_only_beside_other_costs():
     accounts = [("1000", "Bank"), ("4000", "Sales"), ("5000", "Purchases"), ("5100", "Freight")]
     assert by_code(accounts)[3].group is None
     assert by_code([*accounts, ("6000", "Rent")])[3].group is Group.COST_OF_SALES
+
+
+def test_one_misleading_word_does_not_outvote_a_chart():
+    written_off = [f"00{tens}1 Depreciation" for tens in range(1, 6)]
+    accounts = "; ".join(["1200 Bank; 4000 Sales; 7000 Wages; 7100 Rent; 7600", *written_off])
+    assert kinds_by_code(accounts)[4] is COST
+
+
+@pytest.mark.parametrize("path", sorted(WORD_FILES.glob("*.toml")), ids=lambda path: path.stem)
+def test_no_word_has_two_roles(path):
+    """Without its accents, "Förderung" (a grant) is "Forderung" (a debt)."""
+    roles = defaultdict(set)
+    for role, text in tomllib.loads(path.read_text(encoding="utf-8"))["roles"].items():
+        for entry in lists.comparable(text).split():
+            for phrase in lists.phrases_of(entry):
+                roles[phrase].add(role)
+    assert {phrase: found for phrase, found in roles.items() if len(found) > 1} == {}
+
+
+@given(st.text(), st.text())
+def test_any_text_gets_an_answer_or_none(code, name):
+    for hint in (by_name(name), by_type(name), *by_code([(code, name)])):
+        assert kind_of(hint) in (INCOME, COST, BALANCE, None)

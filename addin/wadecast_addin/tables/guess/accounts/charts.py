@@ -1,7 +1,7 @@
 """Accounts' kinds from their codes, by the standard chart that they fit as a whole."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -19,6 +19,10 @@ _LEAST_SHARE_AGREEING = 0.8
 _WEIGHT_OF_DISAGREEING = 2
 # Of names in a language that is not known, a few resemble known words by chance.
 _LEAST_SHARE_OF_NAMES = 0.15
+# Firms seldom stray from a standard, so there a few names against a class are more likely misread.
+_OBJECTIONS_THAT_A_STANDARD_BEARS = 3
+# A firm may add a few accounts of its own, such as 9999 for suspense.
+_MOST_SHARE_OUTSIDE = 0.2
 _LONGEST_PREFIX = 4
 _CODE = re.compile(r"\s*(\d+(?:[-. ]\d+)*)")
 _NOUNS = {LineKind.INCOME: "income", LineKind.COST: "a cost", LineKind.BALANCE: "a balance"}
@@ -42,6 +46,7 @@ class _Fit(NamedTuple):
     agreeing: int
     disagreeing: int
     kinds_agreeing: int
+    share_outside: float  # of the codes, in classes that the chart does not have
 
     @property
     def score(self) -> int:
@@ -73,7 +78,7 @@ def by_code(accounts: Sequence[tuple[str, str]]) -> list[Hint | None]:
         return [None] * len(accounts)
     chart = fits[0].chart
     places = [_shared(choices) for choices in zip(*(fit.places for fit in fits), strict=True)]
-    places = _without_ranges_used_otherwise(places, codes, named)
+    places = _without_ranges_used_otherwise(chart, places, codes, named)
     if chart.is_custom:
         places = _without_unproven_cost_of_sales(places, named)
     return [
@@ -93,6 +98,11 @@ def _best_fits(codes: list[str], named: list[Hint | None], name_count: int) -> l
     length = Counter(len(code) for code in codes if code).most_common(1)[0][0]
     charts = [chart for chart in _charts() if not chart.digits or length in chart.digits]
     fits = [_fit(chart, codes, named) for chart in charts]
+    fits = [
+        fit
+        for fit in fits
+        if fit.share_outside <= _MOST_SHARE_OUTSIDE and _finds_the_income(fit.places, named)
+    ]
     if borne_out := [fit for fit in fits if fit.is_borne_out(name_count)]:
         best = max(fit.score for fit in borne_out)
         tied = [fit for fit in borne_out if fit.score == best]
@@ -104,6 +114,8 @@ def _fit(chart: _Chart, codes: list[str], named: list[Hint | None]) -> _Fit:
     starts = _datev_starts(codes) if chart.is_datev else [code[:_LONGEST_PREFIX] for code in codes]
     by_start = {start: _place(chart, start) for start in set(starts)}
     places = [by_start[start] for start in starts]
+    classes = {start[0] for start in chart.places}
+    first_digits = [start[0] for start in starts if start]
     agreeing = []
     objections = set()
     for start, place, hint in zip(starts, places, named, strict=True):
@@ -119,7 +131,22 @@ def _fit(chart: _Chart, codes: list[str], named: list[Hint | None]) -> _Fit:
         agreeing=len(agreeing),
         disagreeing=len(objections),
         kinds_agreeing=len(set(agreeing)),
+        share_outside=sum(digit not in classes for digit in first_digits) / len(first_digits),
     )
+
+
+def _finds_the_income(places: list[Place | None], named: list[Hint | None]) -> bool:
+    """Charts differ most on income, but its names are too few to outvote the rest."""
+    of_income = [
+        place
+        for place, hint in zip(places, named, strict=True)
+        if hint and hint.kind is LineKind.INCOME
+    ]
+    if not of_income:
+        return True
+    agreeing = of_income.count(PLACES["income"])
+    objecting = len(of_income) - of_income.count(None) - agreeing
+    return PLACES["income"] in places and agreeing >= objecting
 
 
 def _datev_starts(codes: list[str]) -> list[str]:
@@ -162,15 +189,20 @@ def _shared(choices: tuple[Place | None, ...]) -> Place | None:
 
 
 def _without_ranges_used_otherwise(
-    places: list[Place | None], codes: list[str], named: list[Hint | None]
+    chart: _Chart, places: list[Place | None], codes: list[str], named: list[Hint | None]
 ) -> list[Place | None]:
     """A firm may follow a chart but for one class, and then most of that class's names object."""
-    lead: Counter[tuple[str, LineKind]] = Counter()
+    agreeing: Counter[tuple[str, LineKind]] = Counter()
+    objections = defaultdict(set)
     for place, code, hint in zip(places, codes, named, strict=True):
-        if place and hint:
-            lead[code[0], place.kind] += 1 if hint.kind is place.kind else -1
+        if place and hint and hint.kind is place.kind:
+            agreeing[code[0], place.kind] += 1
+        elif place and hint:
+            objections[code[0], place.kind].add(hint.why)
+    borne = 0 if chart.is_custom else _OBJECTIONS_THAT_A_STANDARD_BEARS
+    otherwise = {key for key, words in objections.items() if len(words) > agreeing[key] + borne}
     return [
-        place if place and lead[code[0], place.kind] >= 0 else None
+        place if place and (code[0], place.kind) not in otherwise else None
         for place, code in zip(places, codes, strict=True)
     ]
 

@@ -1,7 +1,8 @@
 """The words of account names in each language, and the part that each word plays.
 
 A file in data/words/ has a list for each `Role`. An entry that ends in * is a stem: it may take an
-ending and, in a language that makes compounds, stand anywhere in a word.
+ending and, in a language that makes compounds, stand anywhere in a word. In a phrase, "and" also
+stands for & or a comma, and "-" for any dash, colon or bracket.
 """
 
 from enum import StrEnum, auto
@@ -22,6 +23,7 @@ EAST_ASIAN = ("zh", "ja", "ko")
 # A shorter stem turns up inside unrelated words, so it has to make up much of the word.
 _SAFE_STEM = 6
 _LEAST_SHARE_KNOWN = 0.4
+_SHORTEST_STEM = 3
 
 UNKNOWN_PIECE = "?"
 
@@ -109,7 +111,11 @@ class Language:
                 return (entry,)
         if self._makes_compounds:
             return self._pieces_of_compound(word)
-        for end in range(len(word), max(len(word) - self._longest_ending - 1, 2), -1):
+        if not self._longest_ending:
+            return ()
+        for end in range(
+            len(word), max(len(word) - self._longest_ending - 1, _SHORTEST_STEM - 1), -1
+        ):
             if (entry := word[:end] + "*") in self._entries:
                 return (entry,)
         return ()
@@ -118,18 +124,19 @@ class Language:
         """Sought from the end, since the last piece says what the whole is."""
         pieces: list[str] = []
         lengths = []
-        end = len(word)
-        while end >= self._tail_length:
-            for stem in self._stems_by_tail.get(word[end - self._tail_length : end], ()):
+        unread = len(word)
+        for end in range(len(word), self._tail_length - 1, -1):
+            tail = word[end - self._tail_length : end]
+            if tail not in self._stems_by_tail or end > unread:
+                continue
+            for stem in self._stems_by_tail[tail]:
                 if word.endswith(stem, 0, end):
                     if not pieces and len(word) - end > self._longest_ending:
                         pieces.append(UNKNOWN_PIECE)
                     pieces.append(stem + "*")
                     lengths.append(len(stem))
-                    end -= len(stem)
+                    unread = end - len(stem)
                     break
-            else:
-                end -= 1
         if not pieces:
             return ()
         is_slight = max(lengths) < _SAFE_STEM and sum(lengths) < _LEAST_SHARE_KNOWN * len(word)

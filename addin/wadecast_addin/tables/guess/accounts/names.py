@@ -58,15 +58,19 @@ def _by_path(path: str) -> Hint | None:
     """The class that a name such as Expenses:Auto:Gas starts with."""
     top, _, rest = path.partition(":")
     of_top = by_type(top)
-    if of_top is None:
+    if of_top is None or _is_mere_subject(top):
         return None
     of_rest = by_name(rest.rpartition(":")[2])
     group = of_top.group
     if of_rest and of_rest.kind is of_top.kind:
         group = group or of_rest.group
-    elif of_rest and group is Group.CASH:
-        return None  # "Bank: charges" is no path
     return Hint(of_top.kind, f'It stands under "{top.strip()}".', group)
+
+
+def _is_mere_subject(text: str) -> bool:
+    """Whether it may be no class, as in "Sales: salaries" or "Bank: fees"."""
+    finding = _of_name(wording_of(text))
+    return finding is not None and finding.role in (Role.INCOME, *_HOLDINGS)
 
 
 def _of_name(wording: Wording) -> _Finding | None:
@@ -205,7 +209,8 @@ def _of_list(clause: Clause, head: Term, roles: set[Role]) -> _Finding | None:
     if len({_KINDS[term.role] for term in heads if term.role in _KINDS}) > 1:
         return _DOUBT
     if head.role is Role.UNCLEAR:
-        return _first_of(heads, {Role.COST}) or _DOUBT  # "Supplies and equipment"
+        # "Supplies and equipment", "Reserves and surplus"
+        return _first_of(heads, {Role.COST, Role.SAYS_BALANCE}) or _DOUBT
     return _of_head(clause, head, roles)
 
 

@@ -79,6 +79,8 @@ def _letters_known(word: str) -> dict[str, int]:
     spelling = comparable(word)
     known = {}
     for code in languages_for(spelling):
+        if code == _ENGLISH and not word.isascii():
+            continue
         if pieces := language(code).pieces(spelling):
             if len(pieces) == 1 and not spelling.startswith(pieces[0].rstrip("*")):
                 # A plural that changes its last letters, or the end of a compound.
@@ -93,7 +95,7 @@ def _letters_known(word: str) -> dict[str, int]:
 @lru_cache(_REMEMBERED_WORDS)
 def _terms_of_word(word: str, code: str) -> tuple[Term, ...]:
     if word in _MARKS:
-        return (Term(_MARKS[word], word, entry="and" if _MARKS[word] is Role.AND else ""),)
+        return (Term(_MARKS[word], word, entry="and" if _MARKS[word] is Role.AND else "-"),)
     if terms := _terms_in(language(code), word) or _terms_in(language(_ENGLISH), word):
         return terms
     for other in _letters_known(word):
