@@ -46,7 +46,11 @@ Readings = dict[Scheme, float]
 _GAP, _FISCAL = r"[-/.,'’ _]*", r"(?:(?:FY|CY|GJ)[- ]?)?"
 _YEAR4, _YEAR = r"(?P<year>[12]\d{3})", r"(?P<year>[12]\d{3}|\d\d)"
 _NAME, _PART, _DAY = r"(?P<name>[^\W\d_]{2,10})", r"(?P<part>\d\d?)", r"(?P<day>\d\d?)"
-_TIME = r"(?:[ T]+(?P<hour>\d\d?):(?P<minute>\d\d)[\d:.]*(?: ?(?P<half>[AP])M|Z|[-+][\d:]+)?)?"
+_HALF_DAY, _ZONE = (
+    r"(?: ?(?P<half>[AP])M)?",
+    r"(?: ?(?:Z|UTC|GMT|[A-Z]{1,2}[SD]T|CET)?(?:[-+][\d:]+)?)?",
+)
+_TIME = rf"(?:[ T]+(?P<hour>\d\d?):(?P<minute>\d\d)[\d:.]*{_HALF_DAY}{_ZONE})?"
 _YEARS = rf"{_FISCAL}{_YEAR4}[-/–](?P<end>\d{{4}}|\d\d)"
 _QUARTER = r"(?:Q|Qtr\.? ?|Quarter )"
 _FORMS = tuple(

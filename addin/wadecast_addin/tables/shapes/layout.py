@@ -130,6 +130,7 @@ def _rank(axis: Axis) -> tuple[int, ...]:
         grade = 5
     detail = len(axis.labels) if once else axis.distinct
     return (
+        not (words.KEY.found_in(axis.heading) and not words.PERIOD.found_in(axis.heading)),
         not words.OTHER_DATE.found_in(axis.heading),
         grade,
         once,

@@ -58,9 +58,10 @@ def accounts_of_journal(
     return [max(named, key=lambda one: len(one.labels))] if named else offered[-1:]
 
 
-def with_units(chosen: list[Grouping], offered: list[Grouping]) -> list[Grouping]:
-    """Dollars are not added to euros."""
-    taken = {one.column for one in chosen}
-    return chosen + [
-        x for x in offered if x.column not in taken and vocabulary.UNITS.is_all_of(x.column.heading)
-    ]
+def with_units(
+    chosen: list[Grouping], offered: list[Grouping], currencies: Grouping | None
+) -> list[Grouping]:
+    """Dollars are not added to euros, nor tonnes to litres."""
+    units = [one for one in offered if vocabulary.UNITS.is_all_of(one.column.heading)]
+    by_line = {one.column.line: one for one in (*chosen, *units, *filter(None, [currencies]))}
+    return list(by_line.values())

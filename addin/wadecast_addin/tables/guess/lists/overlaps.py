@@ -1,10 +1,12 @@
 """Groups that already hold other groups, and would count twice in a sum of all."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from wadecast.cells.values import quoted
+from wadecast.models.common import Floats
 from wadecast_addin.tables import words
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.remarks import Remark, listed, warning
@@ -13,6 +15,7 @@ from wadecast_addin.tables.shapes.lists.groups import Grouping, keys_of
 from wadecast_addin.tables.shapes.lists.summing import Rows
 from wadecast_addin.tables.sums import plain_sums
 from wadecast_addin.tables.text import plain
+from wadecast_addin.tables.view import Mask
 
 _MOST_MEMBERS = 100
 
@@ -25,18 +28,25 @@ def is_total(label: str) -> bool:
     )
 
 
-def without_totals(
-    rows: Rows, amounts: list[Amount], across: list[Grouping]
-) -> tuple[list[Amount], list[Remark]]:
-    """A group named Total is left out of a sum if it equals the others. A supplier may be so
-    named.
+def total_members(groups: Grouping, figures: Floats, *, exactly: bool = False) -> Mask:
+    """The rows of groups named Total, if they hold the others. A supplier may be so named.
+
+    The others may hold subtotals too, unless it must equal them `exactly`.
     """
+    totals: Mask = np.array(list(map(is_total, groups.labels)))[groups.codes]
+    own, rest = figures[totals].sum(), figures[~totals].sum()
+    holds_them = math.isclose(own, rest, rel_tol=0.01) if exactly else abs(own) > 0.45 * abs(rest)
+    return totals if rest and holds_them else np.zeros_like(totals)
+
+
+def without_totals(
+    rows: Rows, amounts: list[Amount], across: list[Grouping], *, are_postings: bool
+) -> tuple[list[Amount], list[Remark]]:
     remarks = []
     for one in across:
         figures = np.nan_to_num(amounts[0].values[rows.places])
-        totals = np.array(list(map(is_total, one.labels)))[one.codes]
-        own, rest = figures[totals].sum(), figures[~totals].sum()
-        if totals.any() and rest and abs(own) > 0.45 * abs(rest):
+        totals = total_members(one, figures, exactly=are_postings)
+        if totals.any():
             gone = np.isin(np.arange(len(amounts[0].values)), rows.places[totals])
             amounts = [replace(x, values=np.where(gone, np.nan, x.values)) for x in amounts]
             names = listed([quoted(label) for label in one.labels if is_total(label)])

@@ -3,7 +3,6 @@
 import numpy as np
 
 from wadecast_addin.tables import words
-from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.panel import NOWHERE
 from wadecast_addin.tables.periods.labels import text_of
 from wadecast_addin.tables.remarks import Remark, warning
@@ -25,7 +24,7 @@ def selection(listing: Listing) -> tuple[list[Column], Mask]:
     picked = [column for line in dict.fromkeys(lines) if (column := listing.column(line))]
     inside = inside[listing.rows.start : listing.rows.stop]
     headed = [column for column in listing.columns if column.heading]
-    return picked * (not set(headed) <= set(picked)), inside | (inside.sum() < 2)
+    return [] if set(headed) <= set(picked) else picked, inside | (inside.sum() < 2)
 
 
 def carried_down(listing: Listing, stamps: Stamps, has_amount: Mask) -> tuple[Stamps, list[Remark]]:
@@ -55,23 +54,6 @@ def closing_rows(listing: Listing, among: Mask) -> Mask:
                 and (is_closing(cell) or text_of(cell) == column.heading)
             ):
                 found[among] |= column.codes[among] == code
-    return found
-
-
-def dated_balances(listing: Listing, stamps: Stamps) -> Mask:
-    """Opening balances and a grand total that bear a date, unless a line of that name recurs."""
-    found = np.zeros(len(stamps.places), dtype=bool)
-    for column in listing.columns:
-        texts = enumerate(column.distinct[:_MOST_TEXTS])
-        for code in (
-            at
-            for at, x in texts
-            if isinstance(x, str)
-            and x[:1].lower() in "obctg"
-            and vocabulary.NO_POSTING.is_all_of(x)
-        ):
-            rows = (column.codes == code) & (stamps.places != NOWHERE)
-            found |= rows & (len(set(stamps.places[rows].tolist())) < 3)
     return found
 
 

@@ -1,47 +1,137 @@
 """Groups that are named once, above or beside the first of their rows."""
 
-from dataclasses import replace
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from wadecast_addin.tables import words
+from wadecast_addin.tables.grid import Value
+from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.rows import is_closing
-from wadecast_addin.tables.periods.labels import text_of
+from wadecast_addin.tables.panel import NOWHERE
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.finding import Listing
+from wadecast_addin.tables.shapes.lists.schema import HEADING_JOINT
+from wadecast_addin.tables.text import folded, plain
 from wadecast_addin.tables.view import Kind, Mask, kind_of
 
+_ROUND_A_TITLE = re.compile(
+    r"^(?:sub-?)?total(?: for| of)?:?\s+|\s+total$|\s+with sub(?:s|-accounts)$", re.IGNORECASE
+)
+_LEAD_IN = re.compile(r"^account:\s*", re.IGNORECASE)
 
-def section_column(listing: Listing, dated: Mask, has_amount: Mask) -> Column | None:
-    """Accounts named on rows of their own, above their postings, as if they stood in a column."""
-    titles: dict[int, str] = {}
-    bare = np.flatnonzero(~dated[: np.flatnonzero(dated)[-1]])
-    filled = np.array([column.filled[bare] for column in listing.columns]).T
-    first_posting = next(at for at, one in enumerate(listing.columns) if one.filled[dated].any())
-    for row, cells in zip(bare.tolist(), filled, strict=True):
-        # A row with a figure is a title only in a column that holds nothing else.
-        alone = not has_amount[row] and cells.sum() <= 2
-        for column in (
-            listing.columns[at] for at in np.flatnonzero(cells) if at < first_posting + 2 * alone
-        ):
-            cell = column.distinct[column.codes[row]]
-            text = text_of(cell)
-            if kind_of(cell) == Kind.TEXT and text != column.heading and not is_closing(text):
-                titles[row] = text.removeprefix("Account: ")
-                break
-    if len(set(titles.values())) < 2:
+
+class Outline(NamedTuple):
+    """A ledger's headings, as if they stood in columns beside each posting."""
+
+    titles: Column
+    parents: Column  # the headings above each title
+
+
+@dataclass
+class _Section:
+    title: str
+    start: int
+    stop: int | None = None  # the row of its total
+
+
+def find_outline(listing: Listing, dated: Mask, has_amount: Mask) -> Outline | None:
+    """Accounts named on rows of their own, above their postings."""
+    sections = _sections(listing, dated, has_amount)
+    if len({section.title for section in sections}) < 2:
         return None
-    codes = np.searchsorted(list(titles), np.arange(len(dated)), side="right")
-    first = listing.columns[0]
-    return replace(
-        first, heading="Section", line=-1, distinct=[None, *titles.values()], codes=codes
+    _close_the_rest(sections, dated)
+    codes = np.zeros(len(dated), dtype=np.intp)
+    parents: list[Value] = [None]
+    above: list[_Section] = []
+    for number, section in enumerate(sections, 1):
+        above = [outer for outer in above if (outer.stop or 0) > section.start]
+        parents.append(HEADING_JOINT.join(outer.title for outer in above))
+        codes[section.start : section.stop] = number
+        above.append(section)
+    titles = replace(
+        listing.columns[0],
+        heading="Section",
+        line=NOWHERE,
+        distinct=[None, *(section.title for section in sections)],
+        codes=codes,
     )
+    return Outline(titles, replace(titles, distinct=parents))
+
+
+def _sections(listing: Listing, dated: Mask, has_amount: Mask) -> list[_Section]:
+    """Each title, ended by the last total that names it before the name is used again."""
+    sections: list[_Section] = []
+    by_title: dict[str, list[_Section]] = {}
+    last_posting = np.flatnonzero(dated)[-1]
+    for row, text in _first_texts(listing, dated, has_amount):
+        name = _ROUND_A_TITLE.sub("", text)
+        if name != text and (named := by_title.get(plain(name))):
+            still_open = [section for section in named if section.stop is None]
+            (still_open or named)[-1].stop = row
+        elif row < last_posting and not _ends_a_section(text, has_figure=has_amount[row]):
+            sections.append(_Section(_LEAD_IN.sub("", text), row))
+            by_title.setdefault(plain(sections[-1].title), []).append(sections[-1])
+    return sections
+
+
+def _ends_a_section(text: str, *, has_figure: bool) -> bool:
+    """Opening Balance Equity and Balance Transfer Fees are accounts like any other."""
+    if has_figure:
+        return is_closing(text)
+    if vocabulary.OPENING_EQUITY.found_in(text):
+        return False
+    carried = (*vocabulary.BROUGHT_FORWARD, *vocabulary.CARRIED_FORWARD)
+    return (
+        any(phrase in folded(text) for phrase in carried)
+        or words.CARRIED.is_all_of(text)
+        or words.SUMMARY.is_all_of(text.split()[0])
+    )
+
+
+def _first_texts(listing: Listing, dated: Mask, has_amount: Mask) -> Iterator[tuple[int, str]]:
+    """What each row without a date begins with, where that could be a title or its total."""
+    bare = np.flatnonzero(~dated)
+    filled = np.array([column.filled[bare] for column in listing.columns]).T
+    first_posting = next(
+        place for place, column in enumerate(listing.columns) if column.filled[dated].any()
+    )
+    for row, cells in zip(bare.tolist(), filled, strict=True):
+        is_alone = not has_amount[row] and cells.sum() <= 2
+        for place in np.flatnonzero(cells[: first_posting + 2]).tolist():
+            column = listing.columns[place]
+            text = column.text(row)
+            if kind_of(text) != Kind.TEXT or text == column.heading:
+                continue
+            # A row with a figure is a title only in a column that holds nothing else.
+            if place < first_posting or is_alone or _ROUND_A_TITLE.search(text):
+                yield row, text
+                break
+
+
+def _close_the_rest(sections: list[_Section], dated: Mask) -> None:
+    """Without a total, an account ends at the next title. A title over titles ends at the next
+    such, unless the ledger gives totals: then it is an account without postings.
+    """
+    has_totals = any(section.stop for section in sections)
+    next_title = next_heading = len(dated)
+    for section in reversed(sections):
+        is_heading = not has_totals and not dated[section.start : next_title].any()
+        if section.stop is None:
+            section.stop = next_heading if is_heading else next_title
+        next_title = section.start
+        if is_heading:
+            next_heading = section.start
 
 
 def filled_down(column: Column, rows: Mask) -> Column | None:
     """For a column that names each group on its first row only, as a PivotTable does."""
     filled = column.filled & rows
     held = column.codes[filled]
-    if not (filled[rows.argmax()] and 1 < len(set(held.tolist())) == len(held) < rows.sum() / 2):
+    if not (filled[rows.argmax()] and 1 < len(np.unique(held)) == len(held) < rows.sum() / 2):
         return None
     latest = np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))
     return replace(column, codes=column.codes[latest])

@@ -6,18 +6,22 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
-from wadecast_addin.tables.grid import SHEET_COLUMNS, Area, enclosing
 from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.currencies import mixed_currencies
+from wadecast_addin.tables.guess.lists.formulas import of_column
 from wadecast_addin.tables.guess.lists.groupings import (
     accounts_of_journal,
     distinct_groupings,
     usual_groupings,
     with_units,
 )
+from wadecast_addin.tables.guess.lists.list_panel import list_panel
+from wadecast_addin.tables.guess.lists.no_trading import opening_rows, rows_saying, total_rows
 from wadecast_addin.tables.guess.lists.overlaps import double_counted, without_totals
-from wadecast_addin.tables.guess.lists.rows import carried_down, dated_balances, selection
-from wadecast_addin.tables.guess.lists.sections import filled_down, section_column
+from wadecast_addin.tables.guess.lists.rows import selection
+from wadecast_addin.tables.guess.lists.sections import filled_down
 from wadecast_addin.tables.guess.lists.sides import credit_rows, is_one_side, netted
+from wadecast_addin.tables.guess.lists.survey import Survey, no_dated_rows
 from wadecast_addin.tables.guess.lists.telling import (
     offers,
     on_other_columns,
@@ -25,10 +29,9 @@ from wadecast_addin.tables.guess.lists.telling import (
     on_versions,
     summary,
 )
-from wadecast_addin.tables.guess.lists.uses import Use, column_uses
+from wadecast_addin.tables.guess.lists.unfinished import partial_ends
+from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.panel import NOWHERE, Panel
-from wadecast_addin.tables.periods.axis import Axis
-from wadecast_addin.tables.periods.labels import text_of
 from wadecast_addin.tables.remarks import Remark, listed
 from wadecast_addin.tables.request import NoTableError, Request
 from wadecast_addin.tables.shapes.lists.amounts import Amount, read_amounts
@@ -39,7 +42,6 @@ from wadecast_addin.tables.shapes.lists.dating import (
     by_bucket,
     by_own_period,
     has_own_period,
-    read_stamps,
 )
 from wadecast_addin.tables.shapes.lists.finding import Listing
 from wadecast_addin.tables.shapes.lists.groups import Grouping, find_column, grouping, keys_of
@@ -47,22 +49,18 @@ from wadecast_addin.tables.shapes.lists.summing import Rows, Sums, summed
 from wadecast_addin.tables.view import Mask
 
 
-def read_list(listing: Listing, axis: Axis, request: Request) -> Panel:
-    picked, inside = selection(listing)
-    stamps = read_stamps(listing, axis, None)
-    uses = column_uses(listing, stamps)
-    dates = [x for x in picked if uses[x] is Use.CALENDAR and x.holds_dates]
-    if len(dates) == 1 and not set(picked) & set(stamps.columns):
-        stamps = read_stamps(listing, axis, dates[0])
+def read_series(survey: Survey) -> Panel:
+    listing, request, uses = survey.listing, survey.request, survey.uses
+    picked, inside = survey.picked, survey.inside
     amounts, taken = _amount_columns(listing, uses, picked, request)
     has_amount = np.any([column.filled for column in amounts], axis=0)
-    stamps, on_dates = carried_down(listing, stamps, has_amount)
-    is_dated, balances = stamps.places != NOWHERE, dated_balances(listing, stamps)
-    offered = _offered(listing, uses, is_dated, has_amount)
+    stamps, on_dates = survey.dated
+    is_dated, balances = stamps.places != NOWHERE, _dated_balances(survey, amounts[0])
+    offered = _offered(survey, is_dated)
     rows = is_dated & inside & ~balances
     if not rows.any():
-        raise NoTableError(f"{listing.area} has no dated rows in the range chosen. Choose others.")
-    figures, on_figures = read_amounts(amounts, rows, listing.grid.usual_decimal_mark)
+        raise no_dated_rows(listing)
+    figures, on_figures = _read(survey, amounts)
     figures, offered, on_sides = _netted(figures, offered, rows)
     versions = [column for column, use in uses.items() if use is Use.VERSION]
     dated, is_own = _periods(stamps, rows, offered + versions[:1], request, listing)
@@ -79,10 +77,13 @@ def read_list(listing: Listing, axis: Axis, request: Request) -> Panel:
         request,
     )
     by = by or accounts_of_journal(on_offer, figures[0].values[read], dated.periods[read])
+    mixed = (mixed_currencies(survey, of_column(column, survey)) for column in amounts)
+    currencies = next(filter(None, mixed), None)
+    by = with_units(by, on_offer, grouping(currencies, read) if currencies else None)
     by = [one for one in by if not version or one.column is not version.column]
     across = [one for one in on_offer if not any(np.array_equal(one.codes, x.codes) for x in by)]
     places = np.flatnonzero(read)
-    sheet_rows = np.asarray(listing.grid.rows)[listing.rows.start + places]
+    sheet_rows = listing.sheet_rows[places]
     every_row = Rows(places, sheet_rows, dated.periods[read], dated.calendar.labels)
     sums, on_sums = _sums(
         every_row, figures, by, across, version, is_own, all(uses[x] is Use.AMOUNT for x in amounts)
@@ -100,41 +101,32 @@ def read_list(listing: Listing, axis: Axis, request: Request) -> Panel:
         *on_other_rows(listing, amounts, has_amount & ~read, is_dated, inside, balances),
         *on_other_columns(uses, {*amounts, *(one.column for one in by)}),
     ]
-    calendar = [column for column, use in uses.items() if use is Use.CALENDAR]
-    return Panel(
-        listing.grid,
-        dated.calendar,
-        tuple(sums.lines),
-        tuple(remarks),
-        corner=enclosing(
-            [
-                listing.headings,
-                Area(range(sheet_rows[-1], sheet_rows[-1] + 1), listing.headings.columns),
-            ]
-        ),
-        along=Area(listing.area.rows, range(SHEET_COLUMNS)),
-        labelled=(
-            listing.headings,
-            *(x.area for x in (*calendar, *versions, *(one.column for one in by))),
-        ),
-        is_list=True,
-        events={
-            int(dated.periods[row]): text_of(column.distinct[column.codes[row]])
-            for column, use in uses.items()
-            if use is Use.EVENT
-            for row in np.flatnonzero(column.filled & read).tolist()
-        },
+    return list_panel(survey, dated, sums.lines, remarks, [one.column for one in by])
+
+
+def _read(survey: Survey, columns: list[Column]) -> tuple[list[Amount], list[Remark]]:
+    if len(columns) == 1:
+        return [survey.read(columns[0])], survey.number_remarks[columns[0]]
+    return read_amounts(columns, survey.rows, survey.listing.grid.usual_decimal_mark)
+
+
+def _dated_balances(survey: Survey, amounts: Column) -> Mask:
+    """Balances and totals that bear a date. In a long table they are lines like any other."""
+    memos = (
+        survey.used_as(Use.TEXT) if survey.is_long_table else survey.used_as(Use.TEXT, Use.GROUP)
     )
+    found = opening_rows(survey, memos)
+    found |= rows_saying(memos, vocabulary.CARRIED_FORWARD, len(found)) & survey.rows
+    figures = np.nan_to_num(survey.read(amounts).values)
+    return found | total_rows(memos, figures, survey.rows & ~found)
 
 
-def _offered(
-    listing: Listing, uses: dict[Column, Use], rows: Mask, has_amount: Mask
-) -> list[Column]:
-    offered = [column for column, use in uses.items() if use is Use.GROUP]
-    first = listing.columns[0]
-    outline = filled_down(first, rows) if uses[first] is Use.TEXT else None
-    section = outline or section_column(listing, rows, has_amount)
-    return [section, *offered] if section else offered
+def _offered(survey: Survey, rows: Mask) -> list[Column]:
+    first = survey.columns[0]
+    section = filled_down(first, rows) if survey.uses[first] is Use.TEXT else None
+    if section is None and survey.outline:
+        section = survey.outline.titles
+    return [*filter(None, [section]), *survey.used_as(Use.GROUP)]
 
 
 def _netted(
@@ -172,9 +164,10 @@ def _periods(
         is_own = once and even and count >= 0.9 * full and not is_ledger
     if is_own:
         return by_own_period(stamps, rows), True
-    return by_bucket(
-        stamps, rows, request.every if request.every in ("day", "week") else "month"
-    ), False
+    every = request.every if request.every in ("day", "week") else "month"
+    dating = by_bucket(stamps, rows, every)
+    at_start, at_end = partial_ends(stamps, dating, every)
+    return dating._replace(remarks=[*at_end, *at_start, *dating.remarks]), False
 
 
 def _groupings(
@@ -197,7 +190,7 @@ def _groupings(
         chosen = offered[:1]  # the list is laid out by its sections
     else:
         chosen = usual_groupings(offered, own)
-    return with_units(chosen, offered)
+    return chosen
 
 
 def _sums(
@@ -211,7 +204,7 @@ def _sums(
 ) -> tuple[Sums, list[Remark]]:
     """`across` are the groupings that are added together."""
     remarks = double_counted(rows, amounts[0], by, across, version) if is_own and across else []
-    amounts, on_totals = without_totals(rows, amounts, across)
+    amounts, on_totals = without_totals(rows, amounts, across, are_postings=not is_own)
     sums = summed(rows, amounts, by, version, zeros=are_amounts)
     if not (are_amounts or sums.one_row_each):
         raise InputError(

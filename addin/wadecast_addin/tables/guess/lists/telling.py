@@ -6,7 +6,7 @@ from wadecast.cells.values import quoted
 from wadecast_addin.tables.grid import Area, enclosing
 from wadecast_addin.tables.guess.lists.rows import closing_rows
 from wadecast_addin.tables.guess.lists.uses import Use
-from wadecast_addin.tables.panel import Role
+from wadecast_addin.tables.panel import Indexes, Role
 from wadecast_addin.tables.remarks import Remark, about, listed, warning
 from wadecast_addin.tables.request import Request
 from wadecast_addin.tables.shapes.lists.amounts import Amount
@@ -47,7 +47,7 @@ def summary(
 def offers(across: list[Grouping], request: Request) -> list[Remark]:
     names = listed([quoted(one.column.name) for one in across], 20)
     cure = request.cure("select its column with the dates and the amounts", "name it with --by")
-    return [Remark(f"The list can also be grouped by {names}. To do so, {cure}.")] * bool(across)
+    return [Remark(f"The list can also be grouped by {names}. To do so, {cure}.")] if across else []
 
 
 def on_versions(version: Grouping | None) -> list[Remark]:
@@ -66,7 +66,6 @@ def on_other_rows(
     balances: Mask,
 ) -> list[Remark]:
     closing = closing_rows(listing, unread & ~is_dated)
-    columns = enclosing([column.area for column in amounts]).columns
     remarks = []
     for opening, rows, doubtful in (
         ("Left out, being outside the range chosen", unread & ~inside, False),
@@ -87,13 +86,18 @@ def on_other_rows(
             True,
         ),
     ):
-        places = np.flatnonzero(rows) + listing.rows.start
-        runs = [
-            run for run in np.split(places, np.flatnonzero(np.diff(places) > 1) + 1) if len(run)
-        ]
-        spans = [range(listing.grid.rows[run[0]], listing.grid.rows[run[-1]] + 1) for run in runs]
-        remarks += about(opening, [("", Area(span, columns)) for span in spans], doubtful=doubtful)
+        areas = row_areas(listing, amounts, np.flatnonzero(rows))
+        remarks += about(opening, [("", area) for area in areas], doubtful=doubtful)
     return remarks
+
+
+def row_areas(listing: Listing, columns: list[Column], rows: Indexes) -> list[Area]:
+    """One for each run of the rows."""
+    across = enclosing([column.area for column in columns]).columns
+    sheet_rows = listing.sheet_rows[rows]
+    firsts = sheet_rows[np.diff(rows, prepend=-2) > 1].tolist()
+    lasts = sheet_rows[np.diff(rows, append=len(listing.rows) + 1) > 1].tolist()
+    return [Area(range(first, last + 1), across) for first, last in zip(firsts, lasts, strict=True)]
 
 
 def on_other_columns(uses: dict[Column, Use], used: set[Column]) -> list[Remark]:

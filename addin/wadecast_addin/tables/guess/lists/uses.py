@@ -83,7 +83,7 @@ def holds_codes(column: Column, rows: Mask) -> bool:
     worded = (vocabulary.AMOUNT, vocabulary.COUNT, words.FORECAST, words.ACTUAL, words.LAST_YEAR)
     if (
         4 * len(held) > rows.sum()
-        or words.names_account(column.heading)
+        or (words.names_account(column.heading) and not vocabulary.CENTRE.found_in(column.heading))
         or any(x.found_in(column.heading) for x in worded)
     ):
         return False
@@ -97,9 +97,12 @@ def is_description(column: Column) -> bool:
 
 def _use_of_numbers(heading: str, numbers: np.ndarray, all_differ: bool) -> Use:
     whole = bool((numbers == np.round(numbers)).all())
-    if whole and words.names_periods(heading) and not words.IDENTIFIER.is_all_of(heading):
+    if whole and _names_periods(heading) and not words.IDENTIFIER.is_all_of(heading):
         return Use.CALENDAR
     is_amount = vocabulary.AMOUNT.found_in(heading)
+    is_numbering = vocabulary.NUMBERING.found_in(spaced(heading)) and not is_amount
+    if (whole and is_numbering) or vocabulary.NUMBERING.is_all_of(spaced(heading)):
+        return Use.GROUP
     is_share = not whole and bool((np.abs(numbers) <= 1).all()) and not is_amount
     if vocabulary.BALANCE.found_in(heading):
         return Use.BALANCE
@@ -109,9 +112,8 @@ def _use_of_numbers(heading: str, numbers: np.ndarray, all_differ: bool) -> Use:
         and "extend" not in heading.lower()
     ):
         return Use.RATE
-    named = (bool(heading) and not words.NAMES.removed_from(heading)) or words.KEY.found_in(
-        spaced(heading)
-    )
+    named = bool(heading) and not vocabulary.ACCOUNT.removed_from(words.NAMES.removed_from(heading))
+    named |= words.KEY.found_in(spaced(heading))
     if (whole or np.isnan(numbers).any()) and (
         named
         or (words.IDENTIFIER.is_all_of(heading) and not is_amount)
@@ -163,3 +165,9 @@ def column_uses(listing: Listing, stamps: Stamps) -> dict[Column, Use]:
             x: Use.GROUP if len(set(x.codes[rows].tolist())) > 1 else Use.IDENTIFIER for x in codes
         }
     return uses
+
+
+def _names_periods(heading: str) -> bool:
+    unit = vocabulary.CALENDAR_FILLER.removed_from(spaced(heading))
+    units = (vocabulary.YEAR, vocabulary.QUARTER, vocabulary.MONTH, vocabulary.SHORTER_PERIOD)
+    return words.names_periods(heading) or any(known.is_all_of(unit) for known in units)

@@ -11,7 +11,7 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast_addin.tables.grid import Area, Value, column_letters
 from wadecast_addin.tables.panel import Indexes
-from wadecast_addin.tables.periods.labels import DATES, Scheme, readings, text_of
+from wadecast_addin.tables.periods.labels import text_of
 from wadecast_addin.tables.text import folded
 from wadecast_addin.tables.view import Mask
 
@@ -44,11 +44,18 @@ class Column:
         found: Mask = ~blank[self.codes]
         return found
 
-    @property
-    def holds_dates(self) -> bool:
-        """Whole ones, unlike a column of years or of month names."""
-        found = readings(text_of(self.distinct[self.codes[len(self.codes) // 2]]))
-        return bool(found.keys() & {*DATES, Scheme.MONTH, Scheme.QUARTER})
+    @cached_property
+    def texts(self) -> list[str]:
+        """Of its distinct cells."""
+        return list(map(text_of, self.distinct))
+
+    @cached_property
+    def folded_text(self) -> str:
+        """Its distinct cells, parted by nulls, so that a long column is searched at one go."""
+        return folded("\0".join(map(str, self.distinct)))
+
+    def text(self, row: int) -> str:
+        return text_of(self.distinct[self.codes[row]])
 
     def labels(self, rows: Mask) -> tuple[list[str], Indexes]:
         """Its texts in these rows, as first met, and each row's. "Rent" and "rent " are one."""

@@ -2,16 +2,18 @@
 
 import datetime as dt
 import re
-from typing import NamedTuple
+from itertools import pairwise
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from wadecast.errors import InputError
 from wadecast.limits import MAX_POINTS
+from wadecast_addin.tables.grid import Value
 from wadecast_addin.tables.panel import NOWHERE, Indexes
 from wadecast_addin.tables.periods.axis import Axis, joined
 from wadecast_addin.tables.periods.calendar import Calendar, Timeline
-from wadecast_addin.tables.periods.labels import DATES, Scheme, readings, text_of, undressed
+from wadecast_addin.tables.periods.labels import CYCLIC, DATES, Scheme, readings, text_of, undressed
 from wadecast_addin.tables.periods.order import oldest_first
 from wadecast_addin.tables.periods.spans import bucket, bucket_calendar
 from wadecast_addin.tables.periods.timeline import (
@@ -23,14 +25,14 @@ from wadecast_addin.tables.periods.timeline import (
 )
 from wadecast_addin.tables.remarks import Remark, listed, warning
 from wadecast_addin.tables.shapes.lists.columns import Column, coded
-from wadecast_addin.tables.shapes.lists.finding import Listing
-from wadecast_addin.tables.text import plain
+from wadecast_addin.tables.shapes.lists.groups import keys_of
+from wadecast_addin.tables.shapes.lists.schema import DateColumns
 from wadecast_addin.tables.view import Mask
 
-_TIME_OF_DAY = re.compile(r"[ T]+\d\d?:\d\d.*")
+_TIMES_OF_DAY = re.compile(r"[ T]+\d\d?:\d\d[^\0]*")
+_MANY_STAMPS = 5000
 # A few rows this many periods from all the others have a mistyped date.
 _FAR, _FEW = 18, 0.02
-_DAYS_SHORT = 7
 
 
 class Stamps(NamedTuple):
@@ -52,30 +54,31 @@ class Dating(NamedTuple):
     remarks: list[Remark]
 
 
-def read_stamps(listing: Listing, axis: Axis, chosen: Column | None) -> Stamps:
-    """From the column chosen; or else from one of accounting periods, or that of the axis."""
-    column = chosen or _accounting_periods(listing, axis) or listing.column(axis.line)
-    assert column is not None
-    texts = [_TIME_OF_DAY.sub("", text_of(cell)) for cell in column.distinct]
-    codes, columns = column.codes, [column]
-    years = listing.column(axis.year_line) if column.line == axis.line else None
-    if years:
-        texts, codes = _with_years(texts, column, years)
-        columns.append(years)
+def read_stamps(dates: DateColumns, axis: Axis, *, numbers_months: bool) -> Stamps:
+    """With `numbers_months`, bare numbers up to 12 are the months of a year."""
+    column, columns = dates.column, dates.columns
+    texts, codes = _without_times(column.distinct), column.codes
+    if dates.years:
+        texts, codes = _with_years(texts, column, dates.years)
     distinct, places = coded(texts)
     texts = unified([str(text) for text in distinct])
     if column.line == axis.line and axis.numeric and axis.schemes == (Scheme.DATE,):
         texts = list(map(serial_date, texts))
-    counted = column.line == axis.line and axis.schemes == (Scheme.COUNT,)
-    schemes = axis.schemes if counted else best_schemes(texts)
+    schemes = best_schemes(texts)
+    is_own_count = column.line == axis.line and axis.schemes == (Scheme.COUNT,)
+    counted = not dates.years and (is_own_count or not schemes)
+    if counted:
+        schemes = (Scheme.COUNT,)
     fitting = [
         at for at, text in enumerate(texts) if schemes and position(text, schemes[0]) is not None
     ]
     if not fitting:
         raise InputError(f"{column.area} holds no dates. Choose the column that does.")
-    if counted:
-        fitting.sort(key=lambda at: position(texts[at], Scheme.COUNT) or 0)
+    if counted or schemes[0] in CYCLIC:
+        fitting = _in_turn(fitting, [position(texts[at], schemes[0]) or 0 for at in fitting])
     line, remarks = timeline([undressed(texts[at])[0] for at in fitting], schemes)
+    if counted and numbers_months and set(line.labels) <= set(range(1, 13)):
+        line = _of_one_year(line)
     if schemes[0] in DATES and not isinstance(line.labels[0], dt.date):
         line.label_at(0)  # day and month are in doubt, which this explains
     place = np.full(len(texts), NOWHERE)
@@ -83,24 +86,39 @@ def read_stamps(listing: Listing, axis: Axis, chosen: Column | None) -> Stamps:
     return Stamps(columns, line, place[places[codes]], remarks)
 
 
-def _accounting_periods(listing: Listing, axis: Axis) -> Column | None:
-    """A posting belongs to its period, whatever its date."""
-    for column in listing.columns if axis.schemes[0] in DATES else ():
-        if plain(column.heading).endswith(("period", "periode")) and len(column.distinct) < 1000:
-            texts = [text_of(cell) for cell in column.distinct]
-            if best_schemes(texts)[:1] in ((Scheme.MONTH,), (Scheme.FOUR_WEEKS,)):
-                return column
-    return None
+def _without_times(cells: list[Value]) -> list[str]:
+    """A date may come with a million different times, so those are cut off at one go."""
+    if len(cells) > _MANY_STAMPS and set(map(type, cells)) == {str}:
+        texts = _TIMES_OF_DAY.sub("", "\0".join(cast(list[str], cells))).split("\0")
+        if len(texts) == len(cells):
+            tidied = {text: text_of(text) for text in set(texts)}
+            return list(map(tidied.__getitem__, texts))
+    days = (cell.date() if isinstance(cell, dt.datetime) else cell for cell in cells)
+    return [_TIMES_OF_DAY.sub("", text_of(day)) for day in days]
+
+
+def _in_turn(places: list[int], positions: list[float]) -> list[int]:
+    """Months without a year are sorted, unless they already go once round from some month."""
+    falls = sum(later < earlier for earlier, later in pairwise(positions))
+    if falls == 1 and positions[-1] < positions[0] and max(positions) <= 13:
+        return places
+    if falls == len(positions) - 2 > 1 and positions[-1] > positions[0] and max(positions) <= 13:
+        return places[::-1]
+    return [place for _, place in sorted(zip(positions, places, strict=True))]
+
+
+def _of_one_year(line: Timeline) -> Timeline:
+    numbers = [int(str(label)) for label in line.labels]
+    ticks = [float(number + (12 if number < numbers[0] else 0)) for number in numbers]
+    return Timeline(line.labels, ticks, 1, 12, lambda tick: (tick - 1) % 12 + 1)
 
 
 def _with_years(texts: list[str], parts: Column, years: Column) -> tuple[list[str], Indexes]:
     # A merged year has its value in its first cell only.
     latest = np.maximum.accumulate(np.where(years.filled, np.arange(len(years.codes)), 0))
-    pairs, codes = np.unique(years.codes[latest] * len(texts) + parts.codes, return_inverse=True)
-    both = [
-        (texts[pair % len(texts)], text_of(years.distinct[pair // len(texts)]))
-        for pair in pairs.tolist()
-    ]
+    # The pairs keep the order of the rows, by which a fiscal year's start is known.
+    codes, firsts = keys_of([years.codes[latest], parts.codes], len(latest))
+    both = [(texts[parts.codes[row]], years.text(latest[row])) for row in firsts.tolist()]
     usable = [
         (part, year)
         for part, year in both
@@ -137,17 +155,12 @@ def by_bucket(stamps: Stamps, rows: Mask, every: str) -> Dating:
     days = [day for day in stamps.line.labels if isinstance(day, dt.date)]
     ticks = np.array([bucket(day, every) for day in days])[stamps.places]
     months = np.array([bucket(day, "month") for day in days])[stamps.places]
-    rows, remarks = _without_strays(months, rows), []
+    rows = _without_strays(months, rows)
     first, last = int(ticks[rows].min()), int(ticks[rows].max())
     if last - first >= MAX_POINTS:
         raise InputError(f"The list spans over {MAX_POINTS:,} {every}s. Sum it by a longer period.")
     calendar = bucket_calendar(first, last, every)
-    if every != "day":
-        held = [days[at] for at in np.unique(stamps.places[rows]).tolist()]
-        remarks += _partial_ends(calendar, held, every)
-    return _with_empty_periods(
-        calendar, np.where(rows, ticks - first, NOWHERE), remarks, every != "day"
-    )
+    return _with_empty_periods(calendar, np.where(rows, ticks - first, NOWHERE), [], every != "day")
 
 
 def _without_strays(ticks: np.ndarray, rows: Mask) -> Mask:
@@ -173,35 +186,3 @@ def _with_empty_periods(
             ),
         ]
     return Dating(calendar, periods, remarks)
-
-
-def _partial_ends(calendar: Calendar, days: list[dt.date], every: str) -> list[Remark]:
-    """An export may start or stop within a period, which shows if the others have later
-    postings.
-    """
-    by_period: dict[int, list[dt.date]] = {}
-    for day in sorted(days):
-        by_period.setdefault(bucket(day, every), []).append(day)
-    groups = list(by_period.values())
-    if len(groups) < 4:
-        return []
-
-    def into(day: dt.date) -> int:
-        return day.day if every == "month" else day.isoweekday()
-
-    slack, remarks = _DAYS_SHORT if every == "month" else 1, []
-    if into(groups[-1][-1]) + slack < np.quantile([into(x[-1]) for x in groups[:-1]], 0.1):
-        remarks.append(
-            warning(
-                f"The list ends on {groups[-1][-1]}, so {calendar.labels[-1]} may be "
-                "incomplete. If it is, leave its rows out."
-            )
-        )
-    if into(groups[0][0]) - slack > np.quantile([into(x[0]) for x in groups[1:]], 0.9):
-        remarks.append(
-            warning(
-                f"The list starts on {groups[0][0]}, so {calendar.labels[0]} may be "
-                "incomplete. If it is, leave its rows out."
-            )
-        )
-    return remarks

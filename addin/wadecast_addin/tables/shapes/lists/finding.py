@@ -1,11 +1,15 @@
 """Cuts a list into columns."""
 
+import itertools
+from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
 
 from wadecast_addin.tables.grid import Area, Grid, enclosing
+from wadecast_addin.tables.panel import Indexes
 from wadecast_addin.tables.periods.labels import text_of
 from wadecast_addin.tables.shapes.headings import column_headings
 from wadecast_addin.tables.shapes.layout import Layout
@@ -13,6 +17,9 @@ from wadecast_addin.tables.shapes.lists.columns import Column, coded_if_repeatin
 from wadecast_addin.tables.view import Kind
 
 MOST_COLUMNS = 200
+_MOST_BETWEEN_SPACERS = 2
+# The share of rows in which columns beyond a gap must be filled or empty as the list is.
+_IN_STEP = 0.7
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,11 @@ class Listing:
     @property
     def area(self) -> Area:
         return enclosing([self.headings, *(column.area for column in self.columns)])
+
+    @cached_property
+    def sheet_rows(self) -> Indexes:
+        rows = self.grid.rows[self.rows.start : self.rows.stop]
+        return np.arange(rows.start, rows.stop) if isinstance(rows, range) else np.array(rows)
 
     def column(self, line: int | None) -> Column | None:
         return next((column for column in self.columns if column.line == line), None)
@@ -71,10 +83,48 @@ def cut_out(layout: Layout, grid: Grid, others: list[Layout]) -> Listing:
         area = Area(span, range(grid.columns[line], grid.columns[line] + 1))
         cells = list(map(itemgetter(line), body))
         columns.append(Column(heading, line, area, *coded_if_repeating(cells)))
-    columns = [column for column in columns if column.filled.any()]
+    columns = _with_distinct_headings(_own_block(columns, axis.line or 0))
     return Listing(
         grid,
         rows,
         columns,
         view.area([max(top, 0) if first is None else first], [x.line for x in columns]),
     )
+
+
+def _own_block(columns: list[Column], date_line: int) -> list[Column]:
+    """The filled columns of the list itself, which ends at an empty column.
+
+    Some exports put an empty column between every two, and some before a last few that go with
+    each row.
+    """
+    blocks = [list(block) for is_used, block in itertools.groupby(columns, _is_used) if is_used]
+    own = next(block for block in blocks if any(column.line == date_line for column in block))
+    if len(own) > _MOST_BETWEEN_SPACERS:
+        blocks = [block for block in blocks if block is own or _goes_with(block, own)]
+    return [column for block in blocks for column in block if column.filled.any()]
+
+
+def _is_used(column: Column) -> bool:
+    return bool(column.heading or column.filled.any())
+
+
+def _goes_with(block: list[Column], own: list[Column]) -> bool:
+    headings = {column.heading for column in block} - {""}
+    if not headings:
+        return True  # it may hold the names of sections
+    rows, own_rows = (np.any([one.filled for one in some], axis=0) for some in (block, own))
+    is_in_step = np.mean(rows == own_rows) > _IN_STEP
+    return bool(is_in_step and headings.isdisjoint(column.heading for column in own))
+
+
+def _with_distinct_headings(columns: list[Column]) -> list[Column]:
+    """So that each can be named. The second Amount becomes "Amount (2)"."""
+    counts: Counter[str] = Counter()
+    named = []
+    for column in columns:
+        counts[column.heading] += 1
+        if column.heading and counts[column.heading] > 1:
+            column = replace(column, heading=f"{column.heading} ({counts[column.heading]})")
+        named.append(column)
+    return named

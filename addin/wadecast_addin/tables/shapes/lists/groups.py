@@ -6,6 +6,7 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
+from wadecast.models.common import Floats
 from wadecast_addin.tables.grid import column_letters
 from wadecast_addin.tables.panel import Indexes
 from wadecast_addin.tables.remarks import listed
@@ -53,3 +54,16 @@ def find_column(columns: list[Column], name: str) -> Column:
             f"{problem} {quoted(name)}. Choose from {choices}."
         )
     return found[0]
+
+
+def sums_by(keys: Indexes, figures: Floats, count: int = 0) -> Floats:
+    """The sum of the figures for each key, and for at least `count` keys."""
+    return np.bincount(keys, figures, count).astype(float)
+
+
+def agreement(keys: Indexes, codes: Indexes) -> float:
+    """The share of rows that hold the code which is commonest with their key."""
+    width = int(codes.max()) + 1
+    pairs, counts = np.unique(keys * width + codes, return_counts=True)
+    starts = np.flatnonzero(np.diff(pairs // width, prepend=-1))
+    return float(np.maximum.reduceat(counts, starts).sum() / len(keys))

@@ -6,11 +6,12 @@ import numpy as np
 
 from wadecast.errors import InputError
 from wadecast.limits import MAX_CELLS
+from wadecast.models.common import Floats
 from wadecast_addin.tables.grid import column_letters
 from wadecast_addin.tables.panel import NOWHERE, Flaw, Indexes, Line, Naming, Role
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.shapes.lists.amounts import Amount
-from wadecast_addin.tables.shapes.lists.groups import Grouping, keys_of
+from wadecast_addin.tables.shapes.lists.groups import Grouping, keys_of, sums_by
 from wadecast_addin.tables.shapes.versions import mark_of
 
 
@@ -51,7 +52,7 @@ def summed(
     postings = np.bincount(slots, minlength=shape[0] * width).reshape(shape)
     one_row_each = bool(postings.max() == 1)
     versions = version.codes[firsts] if version else np.zeros(len(firsts), dtype=np.intp)
-    marks = _marks(version)
+    marks = version_marks(version)
     namings = _namings(by, firsts)
     first_rows = np.full(shape[0] * width, NOWHERE)
     first_rows[slots[::-1]] = rows.sheet_rows[::-1]
@@ -60,7 +61,7 @@ def summed(
     for turn, amount in enumerate(amounts):
         figures = amount.values[rows.places]
         known = ~np.isnan(figures)
-        sums = np.bincount(slots[known], figures[known], shape[0] * width).reshape(shape)
+        sums = sums_by(slots[known], figures[known], shape[0] * width).reshape(shape)
         held = np.bincount(slots[known], minlength=sums.size).reshape(shape) > 0
         # In a long table, a row with an empty cell is a missing figure.
         nil = (
@@ -72,9 +73,7 @@ def summed(
         for code in np.unique(versions).tolist():
             ended = np.flatnonzero(held[versions == code].any(axis=0))[-1:].sum() + 1
             nil[versions == code, ended:] = False
-        # Adding in binary leaves dust, such as 2e-14 where debits and credits cancel.
-        places = 12 - int(np.log10(max(np.abs(figures[known]).max(initial=0), 1e-100)))
-        values = np.where(held | nil, sums if one_row_each else sums.round(places) + 0.0, np.nan)
+        values = np.where(held | nil, sums if one_row_each else without_dust(sums, figures), np.nan)
         cells = np.stack([first_rows, np.full(sums.size, amount.columns[0].area.columns.start)], 1)
         cells[first_rows == NOWHERE] = NOWHERE
         flaws: dict[int, dict[int, Flaw]] = {}
@@ -100,11 +99,12 @@ def summed(
                 role=role,
                 summed_in=() if one_row_each else rows.labels,
             )
-            with_zeros += [line] * bool(nil[group].any())
+            if nil[group].any():
+                with_zeros.append(line)
     return Sums([lines[key] for key in sorted(lines)], one_row_each, with_zeros)
 
 
-def _marks(version: Grouping | None) -> list[tuple[Role, str]]:
+def version_marks(version: Grouping | None) -> list[tuple[Role, str]]:
     """Beside an actual, every other version is a plan. Without one, the first stands in for it."""
     if version is None:
         return [(Role.HISTORY, "")]
@@ -122,3 +122,9 @@ def _namings(by: list[Grouping], firsts: Indexes) -> list[Naming]:
         return [Naming(one) for one in labels]
     at = alone[-1]
     return [Naming(one[at : at + 1], (), one[:at] + one[at + 1 :]) for one in labels]
+
+
+def without_dust(sums: Floats, figures: Floats) -> Floats:
+    """Adding in binary leaves dust, such as 2e-14 where debits and credits cancel."""
+    largest = max(float(np.abs(np.nan_to_num(figures)).max(initial=0)), 1e-100)
+    return sums.round(12 - int(np.log10(largest))) + 0.0

@@ -1,0 +1,146 @@
+"""All the columns that go with an account's own: its code or its name, and its types."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.evidence import are_classes, are_codes, names_types
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.panel import Indexes
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.groups import agreement, keys_of
+from wadecast_addin.tables.shapes.lists.schema import AccountColumns
+from wadecast_addin.tables.text import spaced
+
+# Slips apart, a code has one name and an account one type.
+_NEARLY_ALWAYS = 0.95
+_MOSTLY_FILLED = 0.8
+_MOST_CLASSES = 12
+# Some accounts may share a name, but a column with far fewer labels than codes is a grouping.
+_FEWEST_NAMES_TO_A_CODE = 0.6
+
+
+def described(
+    survey: Survey, chosen: Sequence[Column], *, is_double_entry: bool = False
+) -> AccountColumns:
+    keys: list[Column] = []
+    names: list[Column] = []
+    code = parents = None
+    for column in chosen:
+        own_code, name = _code_and_name(survey, column)
+        if name in names:
+            continue
+        keys.append(own_code or name)
+        names.append(name)
+        code = own_code or code
+        if survey.outline and column is survey.outline.titles:
+            parents = survey.outline.parents
+            keys.append(parents)
+    types, splitting = _types(survey, keys, names, is_double_entry)
+    return AccountColumns(
+        keys=(*keys, *splitting), names=tuple(names), code=code, types=types, parents=parents
+    )
+
+
+def names_accounts(column: Column) -> bool:
+    """Whether it is headed as a posting's own account, and not as its type or its other side."""
+    heading = spaced(column.heading)
+    others = (
+        vocabulary.TYPE,
+        vocabulary.CATEGORY,
+        vocabulary.CONTRA,
+        vocabulary.OTHER_ACCOUNT,
+        vocabulary.CURRENCY,
+        vocabulary.NOT_THE_ACCOUNT,
+    )
+    return vocabulary.ACCOUNT.found_in(heading) and not any(one.found_in(heading) for one in others)
+
+
+def _tells(survey: Survey, keys: Indexes, column: Column) -> bool:
+    """Whether rows with the same key nearly always hold the same in the column."""
+    return agreement(keys, survey.grouped(column).codes) >= _NEARLY_ALWAYS
+
+
+def _code_and_name(survey: Survey, column: Column) -> tuple[Column | None, Column]:
+    """The column and its twin. Where it has only codes, they are the names too."""
+    is_code = are_codes(survey.labels(column))
+    twins = [
+        other
+        for other in survey.labelled
+        if other is not column
+        and _may_be_twin(column, other)
+        and are_codes(survey.labels(other)) != is_code
+        and _are_twins(survey, *((column, other) if is_code else (other, column)))
+    ]
+    twin = min(
+        twins,
+        key=lambda other: (not names_accounts(other), abs(other.line - column.line)),
+        default=None,
+    )
+    if is_code:
+        return column, twin or column
+    return twin, column
+
+
+def _may_be_twin(column: Column, other: Column) -> bool:
+    heading = spaced(other.heading)
+    if vocabulary.TYPE.found_in(heading) or vocabulary.CONTRA.found_in(heading):
+        return False
+    for side in (vocabulary.DEBIT, vocabulary.CREDIT):
+        if side.found_in(heading) != side.found_in(spaced(column.heading)):
+            return False
+    is_beside = abs(other.line - column.line) == 1
+    is_headed = vocabulary.NAME.found_in(heading) or vocabulary.NUMBERING.found_in(heading)
+    return is_beside or is_headed or names_accounts(other)
+
+
+def _are_twins(survey: Survey, code: Column, name: Column) -> bool:
+    codes, names = len(survey.labels(code)), len(survey.labels(name))
+    filled = [int(np.count_nonzero(column.filled & survey.rows)) for column in (code, name)]
+    return (
+        _FEWEST_NAMES_TO_A_CODE * codes <= names <= 2 * codes
+        and min(filled) >= _MOSTLY_FILLED * max(filled)
+        and (codes > 1 or names_accounts(code))
+        and (2 * codes <= filled[0] or names_accounts(code))
+        and _tells(survey, survey.grouped(code).codes, name)
+        and not _merges_names(survey, code, name)
+    )
+
+
+def _merges_names(survey: Survey, code: Column, name: Column) -> bool:
+    """Whether several accounts have no code, and would become one."""
+    uncoded = ~code.filled[survey.rows]
+    return len(np.unique(survey.grouped(name).codes[uncoded])) > 1
+
+
+def _types(
+    survey: Survey, keys: list[Column], names: list[Column], is_double_entry: bool
+) -> tuple[tuple[Column, ...], list[Column]]:
+    """The columns that class the accounts; and those of them that part an account in two."""
+    accounts, _ = keys_of([survey.grouped(key).codes for key in keys], int(survey.rows.sum()))
+    types, categories, splitting = [], [], []
+    for column in survey.labelled:
+        heading = spaced(column.heading)
+        if column in keys or column in names or not _may_class(column):
+            continue
+        labels = survey.labels(column)
+        if names_types(heading, labels):
+            # In a journal, a plain Type is that of the entry, and holds for its bank side too.
+            is_of_accounts = vocabulary.ACCOUNT.found_in(heading) or not is_double_entry
+            if is_of_accounts and (are_classes(labels) or vocabulary.ACCOUNT.found_in(heading)):
+                if column.filled[survey.rows].mean() >= _NEARLY_ALWAYS:
+                    splitting.append(column)
+                types.append(column)
+            elif _tells(survey, accounts, column):
+                types.append(column)
+        elif vocabulary.CATEGORY.found_in(heading) and keys and _tells(survey, accounts, column):
+            categories.append(column)
+    types.sort(key=lambda column: -len(survey.labels(column)))
+    return (*types, *categories), splitting
+
+
+def _may_class(column: Column) -> bool:
+    heading = spaced(column.heading)
+    is_headed = vocabulary.TYPE.found_in(heading) or vocabulary.CATEGORY.found_in(heading)
+    return is_headed or len(column.distinct) <= _MOST_CLASSES

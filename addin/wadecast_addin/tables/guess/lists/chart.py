@@ -1,0 +1,147 @@
+"""A chart of accounts on another sheet, which gives a list's accounts their names and types."""
+
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.evidence import are_codes, names_types
+from wadecast_addin.tables.guess.lists.lookups import Lookup, lookups
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.typed import NONE, says_none
+from wadecast_addin.tables.mapping.corrections import CORRECTED
+from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.shapes.lists.accounts import split_code
+from wadecast_addin.tables.shapes.lists.schema import Accounts, Chart, ChartEntry
+from wadecast_addin.tables.text import plain, spaced
+from wadecast_addin.tables.view import Kind, kind_of
+
+# The share of the list's accounts that a chart must hold.
+_COVERED = 0.6
+_MOSTLY = 0.8
+
+
+def choose_chart(survey: Survey, accounts: Accounts) -> tuple[Chart | None, Decision]:
+    charts = _charts(survey, accounts)
+    choices = (*(chart.sheet for chart in charts), NONE)
+    if correction := survey.around.correction(Setting.CHART):
+        if says_none(correction.text):
+            return None, Decision(NONE, CORRECTED, choices)
+        sheet = correction.one_of(choices, "is no sheet that names or classes the list's accounts")
+        return charts[choices.index(sheet)], Decision(sheet, CORRECTED, choices)
+    if charts and _coverage(charts[0], _keys(survey, accounts)) >= _COVERED:
+        why = "It lists the same accounts, with their names or types."
+        return charts[0], Decision(charts[0].sheet, why, choices)
+    return None, Decision(NONE, "No other sheet lists the accounts.", choices)
+
+
+def _keys(survey: Survey, accounts: Accounts) -> list[set[str]]:
+    """For each way in which the list calls its accounts, all that it calls them."""
+    columns = [column for side in accounts.sides for column in (side.code, *side.names) if column]
+    labels = [survey.labels(column) for column in columns]
+    whole = [{plain(label) for label in some} for some in labels]
+    split = [
+        {plain(split_code(label)[part] or label) for label in some}
+        for some in labels
+        for part in (0, 1)
+    ]
+    return [keys for keys in whole + split if keys]
+
+
+def _coverage(chart: Chart, keys: list[set[str]]) -> float:
+    return max((len(some & chart.entries.keys()) / len(some) for some in keys), default=0)
+
+
+def _charts(survey: Survey, accounts: Accounts) -> list[Chart]:
+    """Those that hold any of the accounts, the likeliest first."""
+    keys = _keys(survey, accounts)
+    if not keys:
+        return []
+    headings = {plain(column.heading) for side in accounts.sides for column in side.keys}
+    found = (_chart(lookup, keys, headings) for lookup in lookups(survey.around.other_sheets))
+
+    def rank(chart: Chart) -> tuple[bool, bool, float]:
+        coverage = _coverage(chart, keys)
+        return coverage >= _COVERED, vocabulary.CHART.found_in(spaced(chart.sheet)), coverage
+
+    return sorted(filter(None, found), key=rank, reverse=True)
+
+
+def _chart(lookup: Lookup, keys: list[set[str]], headings: set[str]) -> Chart | None:
+    key = _key_column(lookup, keys, headings)
+    if key is None:
+        return None
+    is_by_code = _holds_codes(lookup.columns[key])
+    code = key if is_by_code else _code_column(lookup)
+    name = _name_column(lookup, key) if is_by_code else key
+    types = _type_columns(lookup, taken={key, name})
+    if not types and name in (key, None):
+        return None
+
+    def text(column: int | None, row: int) -> str:
+        return "" if column is None else lookup.columns[column][row]
+
+    entries: dict[str, ChartEntry] = {}
+    for row, label in enumerate(lookup.columns[key]):
+        own_types = tuple(text(column, row) for column in types)
+        if label:
+            entries.setdefault(
+                plain(label), ChartEntry(text(name, row), text(code, row), own_types)
+            )
+    return Chart(lookup.sheet, entries)
+
+
+def _key_column(lookup: Lookup, keys: list[set[str]], headings: set[str]) -> int | None:
+    """The column that holds most of the list's accounts, each about once."""
+    coverages = {}
+    for column, heading in enumerate(lookup.headings):
+        texts = [plain(text) for text in lookup.columns[column] if text]
+        if not texts or len(set(texts)) < _MOSTLY * len(texts):
+            continue
+        # Small numbers are the keys of any table, so theirs must be headed as accounts.
+        is_headed = plain(heading) in headings or vocabulary.ACCOUNT.found_in(spaced(heading))
+        is_headed |= vocabulary.CHART.found_in(spaced(lookup.sheet))
+        if is_headed or not all(text.isdecimal() and len(text) < 4 for text in texts):
+            coverages[column] = max(len(some & set(texts)) / len(some) for some in keys)
+    best = max(coverages, key=coverages.__getitem__, default=None)
+    return best if best is not None and coverages[best] else None
+
+
+def _holds_codes(texts: list[str]) -> bool:
+    return are_codes([text for text in texts if text])
+
+
+def _holds_words(texts: list[str]) -> bool:
+    held = [text for text in texts if text]
+    return 2 * sum(kind_of(text) == Kind.TEXT for text in held) > len(held) and not are_codes(held)
+
+
+def _code_column(lookup: Lookup) -> int | None:
+    for column, heading in enumerate(map(spaced, lookup.headings)):
+        is_headed = vocabulary.ACCOUNT.found_in(heading) or vocabulary.NUMBERING.is_all_of(heading)
+        if is_headed and _holds_codes(lookup.columns[column]):
+            return column
+    return None
+
+
+def _name_column(lookup: Lookup, key: int) -> int | None:
+    """Of the columns of words, one headed as a name; and of those, the most particular."""
+
+    def rank(column: int) -> tuple[bool, bool, int]:
+        heading = spaced(lookup.headings[column])
+        is_named = vocabulary.ACCOUNT.found_in(heading) or vocabulary.NAME.found_in(heading)
+        is_type = vocabulary.TYPE.found_in(heading)
+        return not is_type, is_named, len(set(lookup.columns[column]))
+
+    worded = [column for column, texts in enumerate(lookup.columns) if _holds_words(texts)]
+    best = max(worded, key=rank, default=None)
+    is_particular = best is not None and 2 * rank(best)[2] > len(set(lookup.columns[key]))
+    return best if is_particular else None
+
+
+def _type_columns(lookup: Lookup, taken: set[int | None]) -> list[int]:
+    """The most particular first, but loose categories after true types."""
+    found = {}
+    for column, (heading, texts) in enumerate(zip(lookup.headings, lookup.columns, strict=True)):
+        labels = list(set(filter(None, texts)))
+        if column not in taken and _holds_words(texts):
+            is_type = names_types(spaced(heading), labels)
+            if is_type or vocabulary.CATEGORY.found_in(spaced(heading)):
+                found[column] = (not is_type, -len(labels))
+    return sorted(found, key=found.__getitem__)

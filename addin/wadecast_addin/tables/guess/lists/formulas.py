@@ -1,0 +1,118 @@
+"""The amounts that a list's columns could give, and the same as a user types them."""
+
+import itertools
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.typed import column_named, list_splits
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.schema import Formula, Term
+from wadecast_addin.tables.text import spaced
+from wadecast_addin.tables.view import Kind, kind_of
+from wadecast_addin.tables.words import Vocabulary
+
+_OPERATOR = re.compile(r"\s+(less|minus|plus|[-−+])\s+", re.IGNORECASE)
+# Columns of income and of costs are two sides only if a row hardly ever fills both.
+_BOTH_FILLED = 0.02
+
+
+def of_column(column: Column, survey: Survey) -> Formula:
+    return Formula(column.name, (Term(column),), is_balance=survey.uses[column] is Use.BALANCE)
+
+
+def paired(survey: Survey, columns: list[Column]) -> list[Formula]:
+    """Debit less Credit, and money in less money out."""
+    found: list[Formula] = []
+    sides = [(vocabulary.DEBIT, vocabulary.CREDIT), (vocabulary.MONEY_IN, vocabulary.MONEY_OUT)]
+    if not survey.is_long_table:
+        sides.append((vocabulary.INCOME_SIDE, vocabulary.COST_SIDE))
+    for first, second in sides:
+        for plus, minus in itertools.permutations(columns, 2):
+            is_taken = any({plus, minus} & set(formula.columns) for formula in found)
+            if is_taken or not _are_sides(plus, minus, first, second):
+                continue
+            if (
+                first is vocabulary.DEBIT
+                or survey.is_long_table
+                or _take_turns(survey, plus, minus)
+            ):
+                terms = (
+                    Term(plus, _usual_sign(survey, plus)),
+                    Term(minus, -_usual_sign(survey, minus), is_credit=True),
+                )
+                is_balance = survey.uses[plus] is Use.BALANCE
+                found.append(Formula(f"{plus.name} less {minus.name}", terms, "", is_balance))
+    return found
+
+
+def _are_sides(plus: Column, minus: Column, first: Vocabulary, second: Vocabulary) -> bool:
+    headings = spaced(plus.heading), spaced(minus.heading)
+    if not (first.found_in(headings[0]) and second.found_in(headings[1])):
+        return False
+    return first.removed_from(headings[0]) == second.removed_from(headings[1])
+
+
+def _take_turns(survey: Survey, first: Column, second: Column) -> bool:
+    held = [np.nan_to_num(survey.read(column).values) != 0 for column in (first, second)]
+    return bool(np.mean((held[0] & held[1])[survey.rows]) <= _BOTH_FILLED)
+
+
+def _usual_sign(survey: Survey, column: Column) -> int:
+    """Some exports write one side with its minus sign already."""
+    values = survey.read(column).values
+    return -1 if np.count_nonzero(values < 0) > 9 * np.count_nonzero(values > 0) else 1
+
+
+def formulas_typed(survey: Survey, known: list[Formula], text: str) -> list[Formula] | None:
+    """From "Amount", "Gross less VAT", or several of those parted by commas or "and"."""
+    if formula := _formula_typed(survey, known, text):
+        return [formula]
+    for first, rest in list_splits(text):
+        formula = _formula_typed(survey, known, first)
+        if formula and (others := formulas_typed(survey, known, rest)):
+            return [formula, *(other for other in others if other.name != formula.name)]
+    return None
+
+
+def _formula_typed(survey: Survey, known: list[Formula], text: str) -> Formula | None:
+    terms = _terms(_numeric(survey), text, 1)
+    if terms is None:
+        return None
+    columns = [term.column for term in terms]
+    for formula in known:
+        if formula.columns == columns and [term.sign for term in terms] == [1, -1]:
+            return formula
+    return of_column(columns[0], survey) if len(terms) == 1 else of_terms(terms)
+
+
+def of_terms(terms: Sequence[Term]) -> Formula:
+    later = (f"{'plus' if term.sign > 0 else 'less'} {term.column.name}" for term in terms[1:])
+    return Formula(" ".join([terms[0].column.name, *later]), tuple(terms))
+
+
+def _numeric(survey: Survey) -> list[Column]:
+    """Those that hold numbers, even if they were taken for codes."""
+    return [
+        column
+        for column in survey.columns
+        if column not in survey.stamps.columns and Kind.FIGURE in map(kind_of, column.distinct[:20])
+    ]
+
+
+def _terms(columns: list[Column], text: str, sign: int) -> list[Term] | None:
+    def term(column: Column) -> Term:
+        return Term(column, sign, is_credit=vocabulary.CREDIT.found_in(spaced(column.heading)))
+
+    if whole := column_named(columns, text):
+        return [term(whole)]
+    for operator in _OPERATOR.finditer(text):
+        column = column_named(columns, text[: operator.start()])
+        next_sign = 1 if operator[1].lower() in ("plus", "+") else -1
+        if column and (rest := _terms(columns, text[operator.end() :], next_sign)):
+            return [term(column), *rest]
+    return None

@@ -1,0 +1,120 @@
+"""A list to a panel with a line for each account, by a schema."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast.errors import InputError
+from wadecast_addin.tables.guess.lists.evidence import hints_for
+from wadecast_addin.tables.guess.lists.ledger_remarks import (
+    on_bad_cells,
+    on_balancing,
+    on_reading,
+    on_rows_left_out,
+)
+from wadecast_addin.tables.guess.lists.list_panel import list_panel
+from wadecast_addin.tables.guess.lists.running import running_balance
+from wadecast_addin.tables.guess.lists.schema import GuessedSchema
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.telling import on_other_columns
+from wadecast_addin.tables.guess.lists.trading import (
+    SortedRows,
+    sort_rows,
+    with_opening_balances,
+    without_closing_entries,
+)
+from wadecast_addin.tables.guess.lists.unfinished import find_unfinished
+from wadecast_addin.tables.panel import NOWHERE, Indexes, Line, Panel
+from wadecast_addin.tables.shapes.lists.account_lines import (
+    Frame,
+    account_lines,
+    balance_line,
+    by_version,
+)
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.dating import Dating
+from wadecast_addin.tables.shapes.lists.postings import Journal, posted
+from wadecast_addin.tables.shapes.lists.schema import Schema
+
+
+def read_accounts(survey: Survey, guessed: GuessedSchema) -> Panel:
+    schema = guessed.schema
+    rows = sort_rows(survey, schema)
+    dating = survey.dating(rows.trading)
+    whole = posted(schema, guessed.accounts, _periods(survey, rows, dating), survey.read)
+    hints = hints_for(whole.namings)
+    trading, on_entries = without_closing_entries(survey, schema, whole, rows, hints)
+    journal, on_openings = with_opening_balances(survey, schema, whole, trading, rows, hints)
+    frame = Frame(
+        labels=dating.calendar.labels,
+        sheet_rows=survey.listing.sheet_rows,
+        is_long_table=survey.is_long_table,
+    )
+    _require_summable(survey, schema)
+    lines = account_lines(journal, schema, frame)
+    balances = _bank_balance(survey, trading, frame) if schema.accounts.is_bank_statement else []
+    used = [*_columns_used(schema), *(column for column, _ in balances)]
+    remarks = [
+        *on_reading(survey, schema, guessed.decisions, dating),
+        *guessed.remarks,
+        *on_bad_cells(survey, schema, rows.trading),
+        *on_balancing(schema, _actuals(whole, schema), hints, dating.calendar.labels),
+        *on_openings,
+        *on_entries,
+        *on_rows_left_out(survey, schema, rows, dating),
+        *on_other_columns(survey.uses, set(used)),
+    ]
+    return replace(
+        list_panel(survey, dating, [*lines, *(line for _, line in balances)], remarks, used),
+        label_headings=_label_headings(schema),
+        postings=schema.sign.postings,
+        unfinished=find_unfinished(
+            survey, _actuals(trading, schema), schema.formulas[0], frame.labels
+        ),
+    )
+
+
+def _periods(survey: Survey, rows: SortedRows, dating: Dating) -> Indexes:
+    """Balances brought forward join the first period, if they are dated in it or before."""
+    ticks = np.array(survey.stamps.line.ticks)[survey.places]
+    is_early = ticks <= ticks[dating.periods == 0].max()
+    return np.where(rows.opening & is_early, 0, dating.periods)
+
+
+def _actuals(journal: Journal, schema: Schema) -> Journal:
+    return next(by_version(journal, schema.versions))[1]
+
+
+def _require_summable(survey: Survey, schema: Schema) -> None:
+    formula = schema.formulas[0]
+    if formula.is_balance and not survey.is_long_table:
+        raise InputError(
+            f"{formula.columns[0].area} holds {quoted(formula.name)} for several days to a "
+            "period, and balances cannot be summed. Add the amount of each posting."
+        )
+
+
+def _bank_balance(survey: Survey, journal: Journal, frame: Frame) -> list[tuple[Column, Line]]:
+    running = running_balance(survey, journal.amounts, journal.rows)
+    if running is None:
+        return []
+    in_order = np.arange(len(journal.rows))[:: -1 if running.is_newest_first else 1]
+    line = balance_line(journal, survey.read(running.column), in_order, frame)
+    return [(running.column, line)]
+
+
+def _columns_used(schema: Schema) -> list[Column]:
+    conditions = [*schema.conditions, schema.sign.negative_where, schema.currencies.only]
+    return [
+        *(column for formula in schema.formulas for column in formula.columns),
+        *(column for side in schema.accounts.sides for column in (*side.keys, *side.names)),
+        *(condition.column for condition in conditions if condition),
+    ]
+
+
+def _label_headings(schema: Schema) -> tuple[str, ...]:
+    named = [column for column in schema.accounts.own.names if column.line != NOWHERE]
+    actuals = [formula for formula in schema.formulas if not formula.version]
+    amounts = actuals[0].columns if len(actuals) == len(actuals[0].terms) == 1 else []
+    return tuple(column.heading for column in named + amounts if column.heading)

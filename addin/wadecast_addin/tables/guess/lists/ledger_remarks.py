@@ -1,0 +1,134 @@
+"""What the reader says of a list that it read as accounts."""
+
+from collections.abc import Mapping, Sequence
+from itertools import compress
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast.errors import InputError
+from wadecast_addin.tables.grid import address
+from wadecast_addin.tables.guess.accounts.hints import Hint
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.telling import on_other_rows, on_versions
+from wadecast_addin.tables.guess.lists.trading import SortedRows
+from wadecast_addin.tables.guess.lists.typed import unknown_texts, written
+from wadecast_addin.tables.guess.lists.unfinished import partial_ends
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.panel import NOWHERE, Postings
+from wadecast_addin.tables.periods.labels import Label
+from wadecast_addin.tables.remarks import Remark, listed, warning
+from wadecast_addin.tables.shapes.lists.conditions import rows_meeting
+from wadecast_addin.tables.shapes.lists.dating import Dating
+from wadecast_addin.tables.shapes.lists.groups import grouping, sums_by
+from wadecast_addin.tables.shapes.lists.postings import Journal
+from wadecast_addin.tables.shapes.lists.schema import Among, Schema, Sign
+from wadecast_addin.tables.view import Mask
+
+_PENNY = 0.011
+# Debits and credits that differ by more than this share were never meant to agree.
+_ONE_SIDED = 0.25
+# With more bad cells than both of these, the sums would mislead.
+_MOST_BAD_CELLS, _MOST_BAD_SHARE = 3, 0.1
+_MOST_CELLS_NAMED = 6
+
+
+def on_reading(
+    survey: Survey, schema: Schema, decisions: Mapping[Setting, Decision], dating: Dating
+) -> list[Remark]:
+    stamps, on_dates = survey.dated
+    amounts = [column for formula in schema.formulas for column in formula.columns]
+    what = listed([f"{quoted(column.name)} ({column.area})" for column in amounts], 99)
+    period = " and ".join(quoted(column.name) for column in stamps.columns)
+    if not survey.is_long_table:
+        period = f"the {dating.calendar.heading.lower().removesuffix(' ending')} of {period}"
+    names = [quoted(column.name) for side in schema.accounts.sides for column in side.names]
+    count = np.count_nonzero(dating.periods != NOWHERE)
+    text = f"A list of {count:,} rows: {what} summed by {' and '.join([period, *names])}."
+    remarks = [Remark(text, areas=tuple(column.area for column in amounts))]
+    if len(schema.formulas[0].terms) > 1:
+        remarks.append(Remark(f"Each amount is {schema.formulas[0].name}."))
+    if schema.sign != Sign(Postings.AS_WRITTEN):
+        sign = decisions[Setting.SIGN]
+        remarks.append(Remark(f"The sign was read as {quoted(sign.read_as)}. {sign.why}"))
+    if schema.chart:
+        remarks.append(Remark(f"Accounts were looked up on sheet {quoted(schema.chart.sheet)}."))
+    if schema.versions:
+        remarks += on_versions(grouping(schema.versions, dating.periods != NOWHERE))
+    if not survey.is_long_table:
+        every = survey.request.every if survey.request.every in ("day", "week") else "month"
+        remarks += partial_ends(stamps, dating, every)[0]
+    on_numbers = (remark for column in amounts for remark in survey.number_remarks[column])
+    return [*remarks, *stamps.remarks, *on_dates, *dating.remarks, *dict.fromkeys(on_numbers)]
+
+
+def on_bad_cells(survey: Survey, schema: Schema, rows: Mask) -> list[Remark]:
+    """A warning for each amount that cannot be read; or a refusal, if there are many."""
+    remarks = []
+    for column in (column for formula in schema.formulas for column in formula.columns):
+        bad = [
+            (address(survey.listing.sheet_rows[row], column.area.columns.start), flaw)
+            for row, (flaw, _) in survey.read(column).flaws.items()
+            if rows[row] and not flaw.may_be_nil and not (flaw.is_missing and survey.is_long_table)
+        ]
+        if len(bad) > max(_MOST_BAD_CELLS, _MOST_BAD_SHARE * (column.filled & rows).sum()):
+            cell, flaw = bad[0]
+            raise InputError(
+                f"{len(bad):,} amounts in {quoted(column.name)} cannot be read. Cell {cell} "
+                f"{flaw.problem}"
+            )
+        remarks += [
+            warning(f"One posting was left out. Cell {cell} {flaw.problem}")
+            for cell, flaw in bad[:_MOST_CELLS_NAMED]
+        ]
+        if rest := [cell for cell, _ in bad[_MOST_CELLS_NAMED:]]:
+            remarks.append(warning(f"Also left out, as they hold no number: {listed(rest)}."))
+    return remarks
+
+
+def on_balancing(
+    schema: Schema, journal: Journal, hints: Sequence[Hint | None], labels: Sequence[Label]
+) -> list[Remark]:
+    """Whether the debits equal the credits, in a list where they should."""
+    if schema.sign.postings is not Postings.DEBITS_POSITIVE:
+        return []
+    amounts = journal.amounts
+    debits, credits = amounts[amounts > 0].sum(), -amounts[amounts < 0].sum()
+    if abs(debits - credits) < max(_PENNY, 1e-9 * debits):
+        return [Remark(f"The debits equal the credits, at {debits:,.2f}.")]
+    sums = f"Debits of {debits:,.2f} and credits of {credits:,.2f}"
+    has_balance_sheet = any(hint and hint.kind is LineKind.BALANCE for hint in hints)
+    if not has_balance_sheet or abs(debits - credits) > _ONE_SIDED * (debits + credits):
+        return [Remark(f"{sums} differ, as the list does not hold both sides of its entries.")]
+    net = sums_by(journal.periods, amounts)
+    periods = listed(list(map(str, compress(labels, np.abs(net) > _PENNY))))
+    return [
+        warning(
+            f"{sums} differ by {abs(debits - credits):,.2f}, in {periods}. Check that the export "
+            "holds every posting."
+        )
+    ]
+
+
+def on_rows_left_out(
+    survey: Survey, schema: Schema, rows: SortedRows, dating: Dating
+) -> list[Remark]:
+    amounts = schema.formulas[0].columns
+    has_amount = np.any([column.filled for column in amounts], axis=0)
+    unread = has_amount & (dating.periods == NOWHERE) & ~rows.opening & ~rows.unwanted
+    is_dated = survey.places != NOWHERE
+    remarks = on_other_rows(survey.listing, amounts, unread, is_dated, survey.inside, rows.summing)
+    if schema.conditions:
+        conditions = " and ".join(map(written, schema.conditions))
+        count = np.count_nonzero(
+            survey.rows & ~rows_meeting(schema.conditions, survey.rows, survey.places)
+        )
+        remarks.append(
+            Remark(f"Only the rows where {conditions} were read, which leaves out {count:,}.")
+        )
+    for condition in schema.conditions:
+        if isinstance(condition, Among) and (unknown := unknown_texts(condition)):
+            texts = listed([quoted(text) for text in unknown])
+            remarks.append(warning(f"No row holds {texts} under {quoted(condition.column.name)}."))
+    return remarks

@@ -1,0 +1,45 @@
+"""The panel round a list's lines, however they were summed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wadecast_addin.tables.grid import SHEET_COLUMNS, Area, enclosing
+from wadecast_addin.tables.guess.lists.dates import fiscal_year_end
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.panel import NOWHERE, Line, Panel
+from wadecast_addin.tables.remarks import Remark
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.dating import Dating
+
+
+def list_panel(
+    survey: Survey,
+    dating: Dating,
+    lines: Sequence[Line],
+    remarks: Sequence[Remark],
+    used: Sequence[Column],
+) -> Panel:
+    """Numbers in the `used` columns, if they are no amounts, were read as labels."""
+    listing, is_read = survey.listing, dating.periods != NOWHERE
+    last_row = int(listing.sheet_rows[is_read][-1])
+    labelled = [*survey.used_as(Use.CALENDAR, Use.VERSION), *used]
+    return Panel(
+        grid=listing.grid,
+        calendar=dating.calendar,
+        lines=tuple(lines),
+        remarks=tuple(remarks),
+        corner=enclosing(
+            [listing.headings, Area(range(last_row, last_row + 1), listing.headings.columns)]
+        ),
+        along=Area(listing.area.rows, range(SHEET_COLUMNS)),
+        labelled=(listing.headings, *(column.area for column in labelled)),
+        is_list=True,
+        events={
+            int(dating.periods[row]): column.text(row)
+            for column in survey.used_as(Use.EVENT)
+            for row in np.flatnonzero(column.filled & is_read).tolist()
+        },
+        year_ends_with=fiscal_year_end(listing, survey.stamps, dating),
+    )

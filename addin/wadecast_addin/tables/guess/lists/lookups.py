@@ -1,0 +1,38 @@
+"""Small tables on a workbook's other sheets, such as a chart of accounts or exchange rates."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from wadecast.errors import InputError
+from wadecast.limits import MAX_SERIES
+from wadecast_addin.tables.files.sheet import Sheet
+from wadecast_addin.tables.periods.labels import text_of
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_TITLE_ROWS = 2 * MAX_SERIES, 40, 10
+
+
+class Lookup(NamedTuple):
+    sheet: str
+    headings: list[str]
+    columns: list[list[str]]  # the texts under each heading
+
+
+def lookups(sheets: Sequence[Sheet]) -> Iterator[Lookup]:
+    """A sheet that cannot be read is no chart and no table of rates, and is passed over."""
+    for sheet in sheets:
+        try:
+            grid = sheet.load()
+        except InputError:
+            continue
+        if 1 < len(grid.rows) <= _MOST_ROWS:
+            rows = [[text_of(cell) for cell in row[:_MOST_COLUMNS]] for row in grid.cells]
+            top = _heading_row(rows)
+            columns = [list(column) for column in zip(*rows[top + 1 :], strict=True)]
+            if columns:
+                yield Lookup(sheet.name, rows[top], columns)
+
+
+def _heading_row(rows: list[list[str]]) -> int:
+    """The first that is about as full as any: those before it are titles."""
+    counts = [sum(map(bool, row)) for row in rows[:_MOST_TITLE_ROWS]]
+    return next(row for row, count in enumerate(counts) if count >= 0.7 * max(counts))

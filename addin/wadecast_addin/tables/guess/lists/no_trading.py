@@ -1,0 +1,133 @@
+"""Rows that are no trading: balances brought forward, totals, and the entries that close a year."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from wadecast.models.common import Floats
+from wadecast_addin.tables.guess.accounts.hints import Hint
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.panel import Indexes, Postings
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.conditions import rows_among
+from wadecast_addin.tables.shapes.lists.groups import sums_by
+from wadecast_addin.tables.shapes.lists.postings import Journal
+from wadecast_addin.tables.shapes.lists.schema import Accounts, Among
+from wadecast_addin.tables.text import spaced
+from wadecast_addin.tables.view import Mask
+
+_PENNY = 0.011
+# A year was closed where this share of the income and cost accounts comes back to nil at once.
+_CLOSED = 0.7
+
+
+def rows_saying(columns: Sequence[Column], phrases: Sequence[str], count: int) -> Mask:
+    """The rows in which any of the columns holds one of the phrases."""
+    found = np.zeros(count, dtype=bool)
+    for column in columns:
+        if held := [phrase for phrase in phrases if phrase in column.folded_text]:
+            pattern = re.compile("|".join(rf"(?<![a-z]){re.escape(phrase)}" for phrase in held))
+            says = [
+                bool(pattern.search(text)) and not vocabulary.OPENING_EQUITY.found_in(text)
+                for text in column.folded_text.split("\0")
+            ]
+            found |= np.array(says)[column.codes]
+    return found
+
+
+def memo_columns(survey: Survey, accounts: Accounts, *, is_double_entry: bool) -> list[Column]:
+    """Those that say what a row is. In a journal, the name of an account does not."""
+    named = {column for side in accounts.sides for column in (*side.keys, *side.names)}
+    return [
+        column
+        for column in survey.used_as(Use.TEXT, Use.GROUP)
+        if not (is_double_entry and column in named)
+        and not vocabulary.OTHER_ACCOUNT.found_in(column.heading)
+    ]
+
+
+def opening_rows(survey: Survey, columns: Sequence[Column]) -> Mask:
+    found = rows_saying(columns, vocabulary.BROUGHT_FORWARD, len(survey.rows))
+    for column in columns:
+        if vocabulary.JOURNAL.found_in(spaced(column.heading)) and column in survey.labelled:
+            journals = filter(vocabulary.OPENING_JOURNALS.is_all_of, survey.labels(column))
+            found |= rows_among(Among(column, tuple(journals)))
+    return found & survey.rows
+
+
+def total_rows(columns: Sequence[Column], figures: Floats, rows: Mask) -> Mask:
+    """Dated rows that say Total, and also equal the sum of those above them."""
+    said = np.zeros(len(rows), dtype=bool)
+    for column in columns:
+        if "total" in column.folded_text:
+            texts = column.folded_text.split("\0")
+            is_total = [
+                "total" in text and vocabulary.GRAND_TOTAL.is_all_of(text) for text in texts
+            ]
+            said |= np.array(is_total)[column.codes] & rows
+    found = np.zeros_like(said)
+    running = np.cumsum(np.where(rows & ~said, figures, 0))
+    before = 0.0
+    for row in np.flatnonzero(said).tolist():
+        sums = (running[row] - before, running[-1])
+        if any(abs(figures[row] - total) < _PENNY for total in sums):
+            found[row], before = True, running[row]
+    return found
+
+
+def closing_entries(
+    journal: Journal, hints: Sequence[Hint | None], said: Mask, days: Indexes, postings: Postings
+) -> Mask:
+    """The postings that empty income and cost accounts at the end of a year or of a month.
+
+    `said` and `days` are for each row of the list: whether its text calls it a closing entry, and
+    its place in time.
+    """
+    is_balance = np.array([hint is not None and hint.kind is LineKind.BALANCE for hint in hints])
+    effects = np.array([hint.kind.effect if hint else 0 for hint in hints])
+    amounts, accounts = journal.amounts, journal.accounts
+    is_said = said[journal.rows]
+    others = sums_by(accounts[~is_said], amounts[~is_said], len(hints))
+    found: Mask = is_said & (amounts * others[accounts] < 0)
+    emptied = _emptied(journal, effects != 0)
+    if emptied.any():
+        usual_signs = -effects if postings is Postings.DEBITS_POSITIVE else np.zeros_like(effects)
+        found |= _emptying(journal, emptied, days[journal.rows], usual_signs)
+    found &= ~is_balance[accounts]
+    return found
+
+
+def _emptied(journal: Journal, is_trading: Mask) -> Mask:
+    """By account and period: whether it came back to nil when most income and costs did."""
+    shape = len(is_trading), int(journal.periods.max()) + 1
+    slots = journal.accounts * shape[1] + journal.periods
+    sums = sums_by(slots, journal.amounts, math.prod(shape)).reshape(shape)
+    is_posted = sums_by(slots, np.abs(journal.amounts), sums.size).reshape(shape) > 0
+    is_nil = np.abs(sums.cumsum(axis=1)) < _PENNY
+    closed = np.count_nonzero((is_nil & is_posted)[is_trading], axis=0)
+    still_open = np.count_nonzero(~is_nil[is_trading], axis=0)
+    found: Mask = is_nil & is_posted & (closed >= np.maximum(2, _CLOSED * (closed + still_open)))
+    return found
+
+
+def _emptying(journal: Journal, emptied: Mask, days: Indexes, usual_signs: Indexes) -> Mask:
+    """On each emptied account's last day in the period, the postings against its balance."""
+    found = np.zeros(len(days), dtype=bool)
+    amounts = journal.amounts
+    slots = journal.accounts * emptied.shape[1] + journal.periods
+    last_days = np.zeros(emptied.size, dtype=np.intp)
+    np.maximum.at(last_days, slots, days)
+    last = np.flatnonzero(emptied.ravel()[slots] & (days == last_days[slots]))
+    last = last[np.argsort(slots[last], kind="stable")]
+    for own in np.split(last, np.flatnonzero(np.diff(slots[last])) + 1):
+        before = -amounts[own].sum()
+        usual = usual_signs[journal.accounts[own[0]]] or np.sign(amounts[own[0]])
+        sign = np.sign(before) if abs(before) > _PENNY else usual
+        against = own[amounts[own] * sign < 0]
+        found[against] = True
+    return found

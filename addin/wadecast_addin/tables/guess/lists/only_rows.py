@@ -1,0 +1,128 @@
+"""Which of a list's rows count: not those that are void, nor earlier reports of a period."""
+
+from collections.abc import Sequence
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.typed import (
+    condition_typed,
+    distinct_choices,
+    says_none,
+    unknown_texts,
+    written,
+)
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.mapping.corrections import CORRECTED, Correction
+from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.periods.labels import readings
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.conditions import rows_meeting
+from wadecast_addin.tables.shapes.lists.groups import keys_of
+from wadecast_addin.tables.shapes.lists.schema import Among, Condition, Latest
+from wadecast_addin.tables.shapes.versions import mark_of
+from wadecast_addin.tables.text import spaced
+
+ALL_ROWS = "All rows"
+_MOST_STATUSES = 12
+# The share of rows that a later report gives again, if a column tells reports apart.
+_REPEATED = 0.3
+
+
+def choose_rows(survey: Survey) -> tuple[tuple[Condition, ...], Decision]:
+    statuses = [
+        column
+        for column in survey.labelled
+        if vocabulary.STATUS.found_in(spaced(column.heading))
+        and len(column.distinct) <= _MOST_STATUSES
+    ]
+    void = list(filter(None, (_not_void(survey, column) for column in statuses)))
+    reports = _reports(survey)
+    conditions: tuple[Condition, ...] = (*void, *([Latest(reports)] if reports else []))
+    each_status = [
+        written(Among(column, (label,)))
+        for column in statuses[:1]
+        for label in survey.labels(column)
+    ]
+    choices = distinct_choices(_written(conditions), ALL_ROWS, *each_status)
+    if correction := survey.around.correction(Setting.ONLY_ROWS):
+        conditions = _corrected(survey, correction, choices)
+        return conditions, Decision(_written(conditions), CORRECTED, choices)
+    reasons, question = [], ""
+    if void:
+        reasons.append("Void and cancelled rows do not count.")
+    if reports:
+        reasons.append(f"Each period is given again for each {quoted(reports.name)}.")
+        if not vocabulary.REPORT.found_in(spaced(reports.heading)):
+            question = (
+                f"Each period comes several times, once for each {quoted(reports.name)}. Are those "
+                "reports of the same figures, so that only the latest counts?"
+            )
+    why = " ".join(reasons) or "Nothing marks any row as void or repeated."
+    return conditions, Decision(_written(conditions), why, choices, question)
+
+
+def _written(conditions: Sequence[Condition]) -> str:
+    return "; ".join(map(written, conditions)) or ALL_ROWS
+
+
+def _not_void(survey: Survey, column: Column) -> Among | None:
+    labels = survey.labels(column)
+    void = tuple(filter(vocabulary.VOID.is_all_of, labels))
+    return Among(column, void, is_negated=True) if 0 < len(void) < len(labels) else None
+
+
+def _reports(survey: Survey) -> Column | None:
+    """The column that tells repeated reports of the same periods apart."""
+    for column in survey.columns:
+        if column in survey.stamps.columns or not _may_tell_reports(survey, column):
+            continue
+        others = [other for other in survey.used_as(Use.GROUP, Use.VERSION) if other is not column]
+        codes = [survey.places[survey.rows], *(survey.grouped(other).codes for other in others)]
+        count = len(codes[0])
+        without = len(keys_of(codes, count)[1])
+        with_reports = len(keys_of([*codes, survey.grouped(column).codes], count)[1])
+        if with_reports - without >= _REPEATED * with_reports:
+            return column
+    return None
+
+
+def _may_tell_reports(survey: Survey, column: Column) -> bool:
+    """A month lies in one quarter, so a quarter that varies within it is that of a report."""
+    heading = spaced(column.heading)
+    is_monthly = survey.is_long_table and survey.stamps.line.season == 12
+    if not (
+        vocabulary.REPORT.found_in(heading) or (is_monthly and vocabulary.QUARTER.found_in(heading))
+    ):
+        return False
+    if survey.uses[column] is Use.AMOUNT and len(column.distinct) > _MOST_STATUSES:
+        return False
+    labels = survey.labels(column)
+    is_ordered = all(any(map(str.isdigit, label)) or readings(label) for label in labels)
+    return is_ordered and not any(mark_of(label) for label in labels)
+
+
+def _corrected(
+    survey: Survey, correction: Correction, choices: Sequence[str]
+) -> tuple[Condition, ...]:
+    if says_none(correction.text):
+        return ()
+    conditions = []
+    for text in filter(str.strip, correction.text.split(";")):
+        condition = condition_typed(survey.columns, text.strip())
+        if condition is None:
+            problem = 'is no condition on a column of the list, such as "Status is not Void"'
+            raise correction.refusal(problem, choices)
+        conditions.append(condition)
+        if isinstance(condition, Among) and not condition.is_negated:
+            _require_held(survey, condition, correction)
+    if not rows_meeting(conditions, survey.rows, survey.places).any():
+        raise correction.refusal("leaves no rows", choices)
+    return tuple(conditions)
+
+
+def _require_held(survey: Survey, condition: Among, correction: Correction) -> None:
+    if len(unknown_texts(condition)) == len(condition.texts):
+        column = condition.column
+        held = [written(Among(column, (label,))) for label in survey.labels(column)]
+        raise correction.refusal(f"no row holds under {quoted(column.name)}", held or [ALL_ROWS])

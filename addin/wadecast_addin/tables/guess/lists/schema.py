@@ -1,0 +1,61 @@
+"""Puts the guesses about a list together, each of which the user may have overruled."""
+
+from typing import NamedTuple
+
+from wadecast_addin.tables.guess.lists.accounts import choose_accounts
+from wadecast_addin.tables.guess.lists.amounts import choose_amounts
+from wadecast_addin.tables.guess.lists.chart import choose_chart
+from wadecast_addin.tables.guess.lists.currencies import choose_currency
+from wadecast_addin.tables.guess.lists.only_rows import choose_rows
+from wadecast_addin.tables.guess.lists.signs import choose_sign
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.remarks import Remark
+from wadecast_addin.tables.shapes.lists.accounts import AccountIndex, index_accounts
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.schema import Accounts, Schema
+from wadecast_addin.tables.shapes.versions import mark_of
+
+
+class GuessedSchema(NamedTuple):
+    schema: Schema
+    decisions: dict[Setting, Decision]
+    remarks: list[Remark]
+    accounts: AccountIndex
+
+
+def guess_schema(survey: Survey) -> GuessedSchema:
+    conditions, on_rows = choose_rows(survey)
+    formulas, on_amounts = choose_amounts(survey)
+    currencies, on_currency, remarks = choose_currency(survey, formulas[0])
+    accounts, on_accounts = choose_accounts(survey, formulas)
+    chart, on_chart = choose_chart(survey, accounts)
+    index = index_accounts(accounts, chart, survey.rows)
+    sign, on_sign = choose_sign(survey, formulas[0], accounts, index)
+    schema = Schema(
+        formulas=formulas,
+        accounts=accounts,
+        sign=sign,
+        currencies=currencies,
+        chart=chart,
+        conditions=conditions,
+        versions=_versions(survey, accounts),
+    )
+    decisions = {
+        Setting.DATE: survey.on_dates,
+        Setting.AMOUNT: on_amounts,
+        Setting.ACCOUNT: on_accounts,
+        Setting.SIGN: on_sign,
+        Setting.CURRENCY: on_currency,
+        Setting.CHART: on_chart,
+        Setting.ONLY_ROWS: on_rows,
+    }
+    return GuessedSchema(schema, decisions, remarks, index)
+
+
+def _versions(survey: Survey, accounts: Accounts) -> Column | None:
+    """Of several such columns, the one that marks the actuals."""
+    columns = [column for column in survey.used_as(Use.VERSION) if column not in accounts.own.keys]
+    marking = [column for column in columns if any(map(mark_of, survey.labels(column)))]
+    return next(iter(marking + columns), None)

@@ -1,0 +1,196 @@
+"""What gives a list's amounts their sign, and what that sign means."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast.models.common import Floats
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.evidence import hints_for, income_lean
+from wadecast_addin.tables.guess.lists.flags import (
+    Flag,
+    find_flag,
+    flag_in,
+    flag_signs,
+    is_signed_already,
+    nets_to_nil,
+)
+from wadecast_addin.tables.guess.lists.running import running_balance
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.typed import (
+    column_named,
+    condition_typed,
+    unknown_texts,
+    written,
+)
+from wadecast_addin.tables.mapping.corrections import CORRECTED
+from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.panel import Postings
+from wadecast_addin.tables.remarks import listed
+from wadecast_addin.tables.shapes.lists.accounts import AccountIndex
+from wadecast_addin.tables.shapes.lists.conditions import rows_among
+from wadecast_addin.tables.shapes.lists.groups import sums_by
+from wadecast_addin.tables.shapes.lists.schema import Accounts, Among, Formula, Sign
+from wadecast_addin.tables.text import plain, spaced
+
+_AS_WRITTEN = "As written"
+_DEBITS, _CREDITS = "Debits positive", "Credits positive"
+_MONEY_IN, _MONEY_OUT = "Money in positive", "Money out positive"
+_CONVENTIONS = {
+    _DEBITS: Sign(Postings.DEBITS_POSITIVE),
+    _CREDITS: Sign(Postings.DEBITS_POSITIVE, is_turned=True),
+    _MONEY_IN: Sign(Postings.MONEY_IN_POSITIVE),
+    _MONEY_OUT: Sign(Postings.MONEY_IN_POSITIVE, is_turned=True),
+    _AS_WRITTEN: Sign(Postings.AS_WRITTEN),
+}
+_OTHER_WORDINGS = {
+    "debit less credit": _DEBITS,
+    "credit less debit": _CREDITS,
+    "credits negative": _DEBITS,
+    "debits negative": _CREDITS,
+    "income positive": _MONEY_IN,
+    "none": _AS_WRITTEN,
+}
+# What the rows are that meet a condition, as in "Credit where Side = C".
+_MARKED = {
+    "Credit": Sign(Postings.DEBITS_POSITIVE),
+    "Debit": Sign(Postings.DEBITS_POSITIVE, is_turned=True),
+    "Money out": Sign(Postings.MONEY_IN_POSITIVE),
+    "Money in": Sign(Postings.MONEY_IN_POSITIVE, is_turned=True),
+    "Negative": Sign(Postings.AS_WRITTEN),
+}
+_WHERE = re.compile(rf"({'|'.join(_MARKED)})s?\s+(?:where|if|when)\s+(.+)", re.IGNORECASE)
+_CLEAR_LEAN = 0.6
+_MATERIAL = 0.01
+
+
+class _Guess(NamedTuple):
+    convention: str  # of the amounts, once a flag has given them their signs
+    why: str
+    question: str = ""
+
+
+def choose_sign(
+    survey: Survey, formula: Formula, accounts: Accounts, index: AccountIndex
+) -> tuple[Sign, Decision]:
+    figures = survey.figures(formula)
+    flag = find_flag(survey, also_income=accounts.is_bank_statement)
+    if len(formula.terms) > 1:
+        flag = None
+    signing = flag if flag and not is_signed_already(flag, figures) else None
+    choices = (*(_by_flag(signing).values() if signing else ()), *_CONVENTIONS)
+    if correction := survey.around.correction(Setting.SIGN):
+        sign = _typed(survey, correction.text)
+        if sign is None:
+            raise correction.refusal("does not say what the sign is", choices)
+        return sign, Decision(correction.text, CORRECTED, choices)
+    if signing:
+        figures = figures * flag_signs(signing)
+    guess = _guess(survey, figures, _said(formula, flag, figures), accounts, index)
+    if signing is None:
+        decision = Decision(guess.convention, guess.why, choices, guess.question)
+        return _CONVENTIONS[guess.convention], decision
+    sign = replace(_CONVENTIONS[guess.convention], negative_where=_second_side(signing))
+    question = guess.question or _on_other_marks(signing, figures)
+    return sign, Decision(_by_flag(signing)[guess.convention], guess.why, choices, question)
+
+
+def _second_side(flag: Flag) -> Among:
+    return Among(flag.column, flag.second)
+
+
+def _by_flag(flag: Flag) -> dict[str, str]:
+    """Each convention, in the words for a list with this flag."""
+    condition = written(_second_side(flag))
+    marks = {_DEBITS: "Credit", _CREDITS: "Debit", _MONEY_IN: "Money out", _MONEY_OUT: "Money in"}
+    return {convention: f"{mark} where {condition}" for convention, mark in marks.items()}
+
+
+def _on_other_marks(flag: Flag, figures: Floats) -> str:
+    rows = rows_among(Among(flag.column, flag.others))
+    if np.abs(figures[rows]).sum() <= _MATERIAL * np.abs(figures).sum():
+        return ""
+    marks = listed([quoted(mark) if mark else "nothing" for mark in flag.others])
+    return (
+        f"Some rows have {marks} under {quoted(flag.column.name)}. Do they go with "
+        f"{quoted(flag.first[0])}? If they do not count, leave them out under Only rows where."
+    )
+
+
+def _typed(survey: Survey, text: str) -> Sign | None:
+    for convention, sign in _CONVENTIONS.items():
+        if plain(convention) == plain(_OTHER_WORDINGS.get(plain(text), text)):
+            return sign
+    if marked := _WHERE.fullmatch(text.strip()):
+        condition = condition_typed(survey.columns, marked[2])
+        if isinstance(condition, Among) and len(unknown_texts(condition)) < len(condition.texts):
+            return replace(_MARKED[marked[1].capitalize()], negative_where=condition)
+    column = column_named(survey.columns, re.sub(r"(?i)^by\s+", "", text))
+    if column and (flag := flag_in(survey, column, also_income=True)):
+        sign = _CONVENTIONS[_MONEY_IN if flag.is_of_money else _DEBITS]
+        return replace(sign, negative_where=_second_side(flag))
+    return None
+
+
+def _said(formula: Formula, flag: Flag | None, figures: Floats) -> _Guess | None:
+    """What the headings or a flag say that positive figures are."""
+    if flag:
+        is_first_positive = (figures * flag_signs(flag)).sum() > 0
+        first, second = (_MONEY_IN, _MONEY_OUT) if flag.is_of_money else (_DEBITS, _CREDITS)
+        why = f"{quoted(flag.column.name)} marks the side of each row."
+        return _Guess(first if is_first_positive else second, why)
+    for convention, side, other_side in (
+        (_DEBITS, vocabulary.DEBIT, vocabulary.CREDIT),
+        (_CREDITS, vocabulary.CREDIT, vocabulary.DEBIT),
+        (_MONEY_IN, vocabulary.MONEY_IN, vocabulary.MONEY_OUT),
+        (_MONEY_OUT, vocabulary.MONEY_OUT, vocabulary.MONEY_IN),
+        (_MONEY_IN, vocabulary.INCOME_SIDE, vocabulary.COST_SIDE),
+    ):
+        first, *later = (spaced(column.heading) for column in formula.columns)
+        if side.found_in(first) and any(map(other_side.found_in, later)):
+            return _Guess(convention, "The headings of the two sides say so.")
+    return None
+
+
+def _guess(
+    survey: Survey, figures: Floats, said: _Guess | None, accounts: Accounts, index: AccountIndex
+) -> _Guess:
+    if accounts.is_bank_statement:
+        return _of_bank_statement(survey, figures, said)
+    if accounts.credited:
+        return said or _Guess(_DEBITS, "Each amount is debited to one account and credited to one.")
+    is_double_entry = nets_to_nil(survey, figures)
+    if said is None and not is_double_entry:
+        return _Guess(_AS_WRITTEN, "Nothing marks the amounts as debits and credits.")
+    if said and (is_double_entry or said.convention in (_MONEY_IN, _MONEY_OUT)):
+        return said
+    totals = sums_by(index.sides[0][survey.rows], figures[survey.rows], len(index.namings))
+    lean = income_lean(hints_for(index.namings), totals)
+    if said is None:
+        why = "The amounts cancel in each period, as debits and credits do"
+        if lean >= _CLEAR_LEAN:
+            return _Guess(_CREDITS, f"{why}, and income is positive.")
+        return _Guess(_DEBITS, f"{why}.")
+    if said.convention == _DEBITS and lean >= _CLEAR_LEAN:
+        return _Guess(_MONEY_IN, "Income is debited and costs are credited, as in a cash book.")
+    return said
+
+
+def _of_bank_statement(survey: Survey, figures: Floats, said: _Guess | None) -> _Guess:
+    if said and said.convention in (_MONEY_IN, _MONEY_OUT):
+        return said
+    rows = np.flatnonzero(survey.rows)
+    if running := running_balance(survey, figures[rows], rows):
+        convention = _MONEY_IN if running.direction > 0 else _MONEY_OUT
+        return _Guess(convention, f"{quoted(running.column.name)} rises and falls with it.")
+    if said is None:
+        return _Guess(_MONEY_IN, "A bank statement usually shows money in as positive.")
+    question = (
+        "Are the credits money in, as on a statement from the bank? In a cash book of your own "
+        "they are money out."
+    )
+    convention = _MONEY_OUT if said.convention == _DEBITS else _MONEY_IN
+    return _Guess(convention, "A bank shows money in as a credit.", question)

@@ -1,0 +1,162 @@
+"""A first look at a list, which every guess about it starts from."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from wadecast.limits import MAX_SERIES
+from wadecast.models.common import Floats
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.dates import choose_dates
+from wadecast_addin.tables.guess.lists.rows import carried_down, selection
+from wadecast_addin.tables.guess.lists.sections import Outline, find_outline
+from wadecast_addin.tables.guess.lists.surroundings import Surroundings
+from wadecast_addin.tables.guess.lists.uses import Use, column_uses
+from wadecast_addin.tables.mapping.settings import Decision
+from wadecast_addin.tables.panel import NOWHERE, Indexes
+from wadecast_addin.tables.periods.axis import Axis
+from wadecast_addin.tables.remarks import Remark
+from wadecast_addin.tables.request import NoTableError, Request
+from wadecast_addin.tables.shapes.lists.amounts import Amount, read_amounts
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.dating import (
+    Dating,
+    Stamps,
+    by_bucket,
+    by_own_period,
+    has_own_period,
+    read_stamps,
+)
+from wadecast_addin.tables.shapes.lists.finding import Listing
+from wadecast_addin.tables.shapes.lists.groups import Grouping, grouping
+from wadecast_addin.tables.shapes.lists.postings import evaluated
+from wadecast_addin.tables.shapes.lists.schema import Formula
+from wadecast_addin.tables.text import spaced
+from wadecast_addin.tables.view import Mask
+
+# A column with more distinct cells than this holds references or memos.
+_MOST_LABELS = 2 * MAX_SERIES
+
+
+@dataclass(frozen=True)
+class Survey:
+    listing: Listing
+    request: Request
+    around: Surroundings
+    stamps: Stamps
+    on_dates: Decision
+    uses: dict[Column, Use]
+    picked: list[Column]  # by the selection
+    inside: Mask  # the rows of the selection
+    _amounts: dict[Column, Amount] = field(default_factory=dict)
+    _groupings: dict[Column, Grouping] = field(default_factory=dict)
+    number_remarks: dict[Column, list[Remark]] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[Column]:
+        return self.listing.columns
+
+    def used_as(self, *uses: Use) -> list[Column]:
+        return [column for column, use in self.uses.items() if use in uses]
+
+    @cached_property
+    def has_amount(self) -> Mask:
+        columns = self.used_as(Use.AMOUNT) or self.used_as(Use.BALANCE, Use.RATE) or self.columns
+        found: Mask = np.any([column.filled for column in columns], axis=0)
+        return found
+
+    @cached_property
+    def dated(self) -> tuple[Stamps, list[Remark]]:
+        """With a journal's dates carried down each entry."""
+        return carried_down(self.listing, self.stamps, self.has_amount)
+
+    @property
+    def places(self) -> Indexes:
+        return self.dated[0].places
+
+    @cached_property
+    def rows(self) -> Mask:
+        """Those that have a date and lie in the selection."""
+        rows: Mask = (self.places != NOWHERE) & self.inside
+        if not rows.any():
+            raise no_dated_rows(self.listing)
+        return rows
+
+    @cached_property
+    def is_long_table(self) -> bool:
+        """Whether it has periods of its own, rather than the days of postings."""
+        return has_own_period(self.stamps)
+
+    @cached_property
+    def periods(self) -> Indexes:
+        return self.dating(self.rows).periods
+
+    @cached_property
+    def labelled(self) -> list[Column]:
+        """The columns that may hold names, codes or marks."""
+        return [
+            column
+            for column in self.used_as(Use.GROUP, Use.TEXT, Use.IDENTIFIER)
+            if len(column.distinct) <= _MOST_LABELS and column.filled[self.rows].any()
+        ]
+
+    @cached_property
+    def outline(self) -> Outline | None:
+        return find_outline(self.listing, self.places != NOWHERE, self.has_amount)
+
+    def dating(self, rows: Mask) -> Dating:
+        stamps, every = self.dated[0], self.request.every
+        if self.is_long_table:
+            return by_own_period(stamps, rows)
+        return by_bucket(stamps, rows, every if every in ("day", "week") else "month")
+
+    def grouped(self, column: Column) -> Grouping:
+        """Its labels in `rows`."""
+        if column not in self._groupings:
+            self._groupings[column] = grouping(column, self.rows)
+        return self._groupings[column]
+
+    def labels(self, column: Column) -> list[str]:
+        return [label for label in self.grouped(column).labels if label]
+
+    def read(self, column: Column) -> Amount:
+        """Its numbers in `rows`. Where its decimal mark is in doubt, the other columns may tell."""
+        if column not in self._amounts:
+            mark = self.listing.grid.usual_decimal_mark
+            amounts, remarks = read_amounts([column], self.rows, mark)
+            others = [other for other in self.used_as(Use.AMOUNT, Use.BALANCE) if other != column]
+            if others and (remarks or has_bad_cells(amounts[0])):
+                amounts, remarks = read_amounts([column, *others], self.rows, mark)
+            self._amounts[column], self.number_remarks[column] = amounts[0], remarks
+        return self._amounts[column]
+
+    def figures(self, formula: Formula) -> Floats:
+        """For each row of the list, and zero where there is none."""
+        found: Floats = np.nan_to_num(evaluated(formula.terms, self.read))
+        return found
+
+
+def surveyed(listing: Listing, axis: Axis, request: Request, around: Surroundings) -> Survey:
+    picked, inside = selection(listing)
+    dates, decision = choose_dates(listing, axis, picked, around)
+    numbers_months = vocabulary.MONTH.found_in(spaced(dates.column.heading))
+    stamps = read_stamps(dates, axis, numbers_months=numbers_months)
+    return Survey(
+        listing=listing,
+        request=request,
+        around=around,
+        stamps=stamps,
+        on_dates=decision,
+        uses=column_uses(listing, stamps),
+        picked=picked,
+        inside=inside,
+    )
+
+
+def has_bad_cells(amount: Amount) -> bool:
+    return any(not flaw.may_be_nil for flaw, _ in amount.flaws.values())
+
+
+def no_dated_rows(listing: Listing) -> NoTableError:
+    return NoTableError(f"{listing.area} has no dated rows in the range chosen. Choose others.")

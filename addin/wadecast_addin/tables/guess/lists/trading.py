@@ -1,0 +1,161 @@
+"""Sorts a list's rows and postings into those that are trading and those that are not."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast.models.common import Floats
+from wadecast_addin.tables.guess.accounts.hints import Group, Hint
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.evidence import are_cash_accounts
+from wadecast_addin.tables.guess.lists.flags import nets_to_nil
+from wadecast_addin.tables.guess.lists.no_trading import (
+    closing_entries,
+    memo_columns,
+    opening_rows,
+    rows_saying,
+    total_rows,
+)
+from wadecast_addin.tables.guess.lists.overlaps import total_members
+from wadecast_addin.tables.guess.lists.running import running_balance
+from wadecast_addin.tables.guess.lists.survey import Survey, no_dated_rows
+from wadecast_addin.tables.guess.lists.telling import row_areas
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.panel import Indexes, Naming
+from wadecast_addin.tables.remarks import Remark, about
+from wadecast_addin.tables.shapes.lists.conditions import rows_meeting
+from wadecast_addin.tables.shapes.lists.postings import Journal, joined_journals, row_factors
+from wadecast_addin.tables.shapes.lists.schema import Schema
+from wadecast_addin.tables.view import Mask
+
+_PENNY = 0.011
+
+
+class SortedRows(NamedTuple):
+    """Each has an entry for every row of the list."""
+
+    trading: Mask
+    opening: Mask  # balances brought forward
+    summing: Mask  # totals and balances carried forward
+    unwanted: Mask  # by a condition, or for their currency
+    called_closing: Mask  # their text speaks of closing the year
+
+
+def sort_rows(survey: Survey, schema: Schema) -> SortedRows:
+    conditions = [*schema.conditions, *filter(None, [schema.currencies.only])]
+    wanted = rows_meeting(conditions, survey.rows, survey.places)
+    count = len(wanted)
+    figures = survey.figures(schema.formulas[0])
+    signed = figures * row_factors(schema.sign, schema.currencies, count)
+    is_double_entry = bool(schema.accounts.credited) or nets_to_nil(survey, signed)
+    # In a long table, a line such as Opening balance or Total is a line like any other.
+    by_account = is_double_entry or survey.is_long_table
+    memos = memo_columns(survey, schema.accounts, is_double_entry=by_account)
+    opening = opening_rows(survey, memos) & wanted
+    summing = rows_saying(memos, vocabulary.CARRIED_FORWARD, count) & wanted & ~opening
+    summing |= total_rows(memos, figures, wanted & ~opening & ~summing)
+    summing |= _totals_across(survey, schema, figures, wanted)
+    trading = wanted & ~opening & ~summing
+    if not survey.is_long_table:
+        columns = [column for formula in schema.formulas for column in formula.columns]
+        trading &= np.any([column.filled for column in columns], axis=0)
+    if not trading.any():
+        raise no_dated_rows(survey.listing)
+    return SortedRows(
+        trading=trading,
+        opening=opening,
+        summing=summing,
+        unwanted=survey.rows & ~wanted,
+        called_closing=rows_saying(memos, vocabulary.YEAR_CLOSE, count),
+    )
+
+
+def _totals_across(survey: Survey, schema: Schema, figures: Floats, rows: Mask) -> Mask:
+    """The rows of a region or a department named Total, which holds the others."""
+    found = np.zeros(len(rows), dtype=bool)
+    for column in survey.used_as(Use.GROUP):
+        if column in survey.labelled and column not in schema.accounts.own.names:
+            own = rows[survey.rows]
+            totals = total_members(survey.grouped(column), np.where(own, figures[survey.rows], 0))
+            found[survey.rows] |= totals & own & survey.is_long_table
+    return found
+
+
+def without_closing_entries(
+    survey: Survey, schema: Schema, whole: Journal, rows: SortedRows, hints: Sequence[Hint | None]
+) -> tuple[Journal, list[Remark]]:
+    """The postings that are trading."""
+    journal = whole.only(rows.trading[whole.rows])
+    if schema.accounts.is_bank_statement or schema.formulas[0].is_balance:
+        return journal, []
+    days = np.argsort(np.argsort(survey.stamps.line.ticks))[survey.places]
+    closing = closing_entries(journal, hints, rows.called_closing, days, schema.sign.postings)
+    if survey.is_long_table and not _has_other_postings(journal, closing):
+        return journal, []
+    opening = "Left out of income and costs, as entries that close the books and are no trading"
+    return journal.only(~closing), _on_rows(survey, schema, opening, journal.rows[closing])
+
+
+def _has_other_postings(journal: Journal, closing: Mask) -> bool:
+    """Where a period's one row nets its trading with the closing entry, they cannot be parted."""
+    slots = journal.accounts * (journal.periods.max() + 1) + journal.periods
+    return bool(np.isin(slots[closing], slots[~closing]).any())
+
+
+def with_opening_balances(
+    survey: Survey,
+    schema: Schema,
+    whole: Journal,
+    trading: Journal,
+    rows: SortedRows,
+    hints: Sequence[Hint | None],
+) -> tuple[Journal, list[Remark]]:
+    """Balance-sheet accounts start with what was brought forward, so that they sum to a balance."""
+    is_balance = np.array([hint is not None and hint.kind is LineKind.BALANCE for hint in hints])
+    brought = whole.only(rows.opening[whole.rows] & is_balance[whole.accounts])
+    journal = joined_journals([brought, trading])
+    left_out = np.setdiff1d(np.flatnonzero(rows.opening), brought.rows)
+    remarks = [
+        *_on_rows(survey, schema, "Left out as opening balances, which are no trading", left_out),
+        *_on_rows(survey, schema, "Opening balances, counted in the first period", brought.rows),
+    ]
+    if len(schema.formulas) > 1 or schema.formulas[0].is_balance:
+        return journal, remarks
+    for account in np.flatnonzero(is_balance).tolist():
+        naming = journal.namings[account]
+        if _is_cash(hints[account], naming) and (start := _start(survey, journal, account)):
+            journal = joined_journals([journal, start])
+            text = (
+                f"The first period of {quoted(naming.label)} includes the {start.amounts[0]:,.2f} "
+                "that its running balance starts from."
+            )
+            remarks.append(Remark(text))
+    return journal, remarks
+
+
+def _is_cash(hint: Hint | None, naming: Naming) -> bool:
+    return (hint is not None and hint.group is Group.CASH) or are_cash_accounts(naming.parts[-1:])
+
+
+def _start(survey: Survey, journal: Journal, account: int) -> Journal | None:
+    """A posting of what the account's running balance shows it to have held at first."""
+    own = journal.only(journal.accounts == account)
+    running = running_balance(survey, own.amounts, own.rows) if len(own.rows) else None
+    if running is None:
+        return None
+    first = len(own.rows) - 1 if running.is_newest_first else 0
+    balance = survey.read(running.column).values[own.rows[first]]
+    amount = running.direction * balance - own.amounts[first]
+    if not abs(amount) > _PENNY:
+        return None
+    posting = own.only(np.arange(len(own.rows)) == first)
+    return replace(posting, periods=np.zeros(1, dtype=np.intp), values=np.array([[amount]]))
+
+
+def _on_rows(survey: Survey, schema: Schema, opening: str, rows: Indexes) -> list[Remark]:
+    areas = row_areas(survey.listing, schema.formulas[0].columns, np.unique(rows))
+    return about(opening, [("", area) for area in areas])

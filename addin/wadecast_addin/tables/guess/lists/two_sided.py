@@ -1,0 +1,101 @@
+"""Journals in which each row names the account that is debited and the one that is credited."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.account_columns import names_accounts
+from wadecast_addin.tables.guess.lists.evidence import are_codes, hints_for, income_lean
+from wadecast_addin.tables.guess.lists.flags import find_flag
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.shapes.lists.accounts import index_accounts
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.groups import sums_by
+from wadecast_addin.tables.shapes.lists.schema import AccountColumns, Accounts, Formula
+from wadecast_addin.tables.text import spaced
+from wadecast_addin.tables.words import Vocabulary
+
+# Without headings, two columns of accounts share names, and yet hardly a row has one in both.
+_FEWEST_SHARED, _MOST_ALIKE = 2, 0.05
+_CLEAR_LEAN = 0.6
+
+
+class Sides(NamedTuple):
+    debited: Column
+    credited: Column
+    question: str = ""
+
+
+def two_accounts(survey: Survey, formula: Formula) -> Sides | None:
+    columns = [column for column in survey.labelled if len(survey.labels(column)) > 1]
+    # Names are better than codes, which are found again beside them.
+    columns.sort(key=lambda column: are_codes(survey.labels(column)))
+    for pair in combinations(columns, 2):
+        if sides := headed_sides(pair):
+            return Sides(*sides)
+    return _with_contra_account(survey, columns) or _without_headings(survey, columns, formula)
+
+
+def headed_sides(columns: Sequence[Column]) -> tuple[Column, Column] | None:
+    """The debit account and the credit account, if that is what two columns are headed as."""
+    if len(columns) != 2:
+        return None
+    for debited, credited in (columns, columns[::-1]):
+        rests = _rest(debited, vocabulary.DEBIT), _rest(credited, vocabulary.CREDIT)
+        if rests[0] is not None and rests[0] == rests[1]:
+            return debited, credited
+    return None
+
+
+def _rest(column: Column, side: Vocabulary) -> str | None:
+    """What its heading says besides the side, if that is nothing or an account."""
+    heading = re.sub("(?i)(soll|haben)(?=konto)", r"\1 ", spaced(column.heading))
+    rest = side.removed_from(heading)
+    if not side.found_in(heading) or vocabulary.OTHER_ACCOUNT.found_in(heading):
+        return None
+    is_account = vocabulary.ACCOUNT.found_in(rest) and not vocabulary.TYPE.found_in(rest)
+    return rest if is_account or rest in ("", "方") else None
+
+
+def _with_contra_account(survey: Survey, columns: list[Column]) -> Sides | None:
+    """As in DATEV, where a flag says on which side the first account stands."""
+    flag = find_flag(survey)
+    own = [column for column in columns if names_accounts(column)]
+    contra = [column for column in columns if vocabulary.CONTRA.found_in(spaced(column.heading))]
+    if flag and not flag.is_of_money and own and contra:
+        alike = [
+            column
+            for column in own
+            if are_codes(survey.labels(column)) == are_codes(survey.labels(contra[0]))
+        ]
+        return Sides(alike[0], contra[0]) if alike else None
+    return None
+
+
+def _without_headings(survey: Survey, columns: list[Column], formula: Formula) -> Sides | None:
+    for first, second in combinations([column for column in columns if not column.heading], 2):
+        shared = set(survey.labels(first)) & set(survey.labels(second))
+        if len(shared) < _FEWEST_SHARED:
+            continue
+        accounts = Accounts(
+            AccountColumns((first,), (first,)), AccountColumns((second,), (second,))
+        )
+        index = index_accounts(accounts, None, survey.rows)
+        debited, credited = (side[survey.rows] for side in index.sides)
+        if np.mean(debited == credited) > _MOST_ALIKE:
+            continue
+        figures, count = survey.figures(formula)[survey.rows], len(index.namings)
+        totals = sums_by(debited, figures, count) - sums_by(credited, figures, count)
+        lean = income_lean(hints_for(index.namings), totals)
+        if abs(lean) >= _CLEAR_LEAN:
+            return Sides(first, second) if lean < 0 else Sides(second, first)
+        question = (
+            f"{first.name} and {second.name} both hold accounts. Is the first the one that is "
+            "debited? The debited account is named first in each choice."
+        )
+        return Sides(first, second, question)
+    return None

@@ -1,0 +1,160 @@
+"""A list's closing periods that are only scheduled, or only partly posted."""
+
+import calendar
+import datetime as dt
+import itertools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.panel import NOWHERE, Unfinished
+from wadecast_addin.tables.periods.labels import Label
+from wadecast_addin.tables.periods.spans import bucket
+from wadecast_addin.tables.remarks import Remark, warning
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.conditions import rows_among
+from wadecast_addin.tables.shapes.lists.dating import Dating, Stamps
+from wadecast_addin.tables.shapes.lists.postings import Journal
+from wadecast_addin.tables.shapes.lists.schema import Among, Formula
+from wadecast_addin.tables.text import spaced
+from wadecast_addin.tables.view import Mask
+
+_USUAL_MONTHS = 12
+# A month is over if no more days than a weekend's are left.
+_WEEKEND = 2
+# What usually comes later in a month than the list's last day, as a share of the month.
+_NOTICEABLE, _LARGE = 0.1, 0.2
+_MOST_MONTHS, _NEARLY_ALL = 0.75, 0.9
+# Closing months with this share of the usual postings hold strays, such as reversals.
+_FEW, _VERY_FEW = 0.25, 0.1
+_FEWEST_USUAL_POSTINGS = 8
+# The latest invoices are unpaid in any books, but not all those of so many months.
+_SURELY_SCHEDULED = 3
+_DAYS_SHORT = 7
+
+
+def find_unfinished(
+    survey: Survey, journal: Journal, formula: Formula, labels: Sequence[Label]
+) -> Unfinished | None:
+    """`journal` holds the actuals' postings."""
+    journal = journal.only(journal.amounts != 0)
+    if not len(journal.rows):
+        return None
+    found = _scheduled(survey, journal, formula, labels)
+    if survey.is_long_table or survey.request.every in ("day", "week"):
+        return found
+    found = found or _strays(journal, labels)
+    if found:
+        journal = journal.only(journal.periods < found.start)
+    part = _part_month(survey, journal, labels)
+    if part and found:
+        is_sure = part.is_sure and found.is_sure
+        return Unfinished(part.start, f"{part.why} {found.why}", is_sure)
+    return part or found
+
+
+def _scheduled(
+    survey: Survey, journal: Journal, formula: Formula, labels: Sequence[Label]
+) -> Unfinished | None:
+    counts = np.bincount(journal.periods)
+    for column, rows, is_said in _unsettled(survey, formula):
+        shares = np.bincount(journal.periods, rows[journal.rows]) / np.maximum(counts, 1)
+        settled = np.flatnonzero((counts > 0) & (shares < 1))
+        if not len(settled) or settled[-1] + 1 == len(counts) or np.median(shares[settled]) > 0.5:
+            continue
+        start = int(settled[-1]) + 1
+        why = (
+            f"From {labels[start]} on, {quoted(column.name)} shows every item to be unpaid or only "
+            "scheduled."
+        )
+        return Unfinished(start, why, is_said or len(counts) - start >= _SURELY_SCHEDULED)
+    return None
+
+
+def _unsettled(survey: Survey, formula: Formula) -> Iterator[tuple[Column, Mask, bool]]:
+    """Each column that tells, the rows that it shows as unsettled, and if it says scheduled."""
+    for column, use in survey.uses.items():
+        heading = spaced(column.heading)
+        if column in survey.stamps.columns or column in formula.columns:
+            continue
+        if vocabulary.STATUS.found_in(heading) and column in survey.labelled:
+            for marks in (vocabulary.SCHEDULED, vocabulary.UNPAID):
+                texts = tuple(filter(marks.is_all_of, survey.labels(column)))
+                yield column, rows_among(Among(column, texts)), marks is vocabulary.SCHEDULED
+        elif use is Use.CALENDAR and vocabulary.SETTLED_ON.found_in(heading):
+            yield column, ~column.filled, False
+        elif use is Use.AMOUNT and vocabulary.OPEN_AMOUNT.found_in(heading):
+            still_open = np.abs(survey.read(column).values)
+            yield column, np.isclose(still_open, np.abs(survey.figures(formula))), False
+
+
+def _strays(journal: Journal, labels: Sequence[Label]) -> Unfinished | None:
+    """Two or more closing months that have hardly any postings."""
+    counts = np.bincount(journal.periods)
+    busy = np.flatnonzero(counts > _FEW * np.quantile(counts[counts > 0], 0.75))
+    start = int(busy[-1]) + 1
+    usual = float(np.median(counts[max(0, start - _USUAL_MONTHS) : start]))
+    most = int(counts[start:].max(initial=0))
+    if len(counts) - start < 2 or usual < _FEWEST_USUAL_POSTINGS or most > _FEW * usual:
+        return None
+    why = (
+        f"From {labels[start]} on, no month has more than {most:,} of the usual {usual:,.0f} "
+        "postings."
+    )
+    return Unfinished(start, why, is_sure=most <= _VERY_FEW * usual)
+
+
+def _part_month(survey: Survey, journal: Journal, labels: Sequence[Label]) -> Unfinished | None:
+    """The last month, if much of each earlier one came after the day on which it stops."""
+    dates = [label for label in survey.stamps.line.labels if isinstance(label, dt.date)]
+    places, periods = survey.places[journal.rows], journal.periods
+    days = np.array([date.day for date in dates])[places]
+    last = int(periods.max())
+    end = dates[places[periods == last][days[periods == last].argmax()]]
+    sizes = np.bincount(periods, np.abs(journal.amounts))
+    earlier = np.flatnonzero(sizes[:last])[-_USUAL_MONTHS:]
+    if calendar.monthrange(end.year, end.month)[1] - end.day <= _WEEKEND or not len(earlier):
+        return None
+    # Postings that keep to a day of the month move a little with the weekends.
+    is_later = days > end.day + _WEEKEND
+    later = np.bincount(periods, np.abs(journal.amounts) * is_later)[earlier] / sizes[earlier]
+    counts = np.bincount(periods)
+    is_as_busy = counts[last] >= np.median(counts[earlier])
+    if np.median(later) < _NOTICEABLE or np.mean(later > 0) < _MOST_MONTHS or is_as_busy:
+        return None
+    why = (
+        f"The postings for {labels[last]} stop on {end.day} {end:%B}, and {np.median(later):.0%} "
+        "of a usual month comes later."
+    )
+    is_habit = len(earlier) > 1 and np.mean(later >= _NOTICEABLE) >= _NEARLY_ALL
+    return Unfinished(last, why, is_sure=bool(is_habit and np.median(later) >= _LARGE))
+
+
+def partial_ends(stamps: Stamps, dating: Dating, every: str) -> tuple[list[Remark], list[Remark]]:
+    """Warnings if the list starts, and if it stops, further within a period than the others do."""
+    held = np.unique(stamps.places[dating.periods != NOWHERE]).tolist()
+    dates = (stamps.line.labels[place] for place in held)
+    days = sorted(day for day in dates if isinstance(day, dt.date))
+    groups = [list(some) for _, some in itertools.groupby(days, lambda day: bucket(day, every))]
+    if len(groups) < 4 or every == "day":
+        return [], []
+
+    def into(day: dt.date) -> int:
+        return day.day if every == "month" else day.isoweekday()
+
+    def doubt(verb: str, day: dt.date, label: Label) -> Remark:
+        return warning(
+            f"The list {verb} on {day}, so {label} may be incomplete. If it is, leave its rows out."
+        )
+
+    slack, labels = _DAYS_SHORT if every == "month" else 1, dating.calendar.labels
+    at_start, at_end = [], []
+    if into(days[0]) - slack > np.quantile([into(group[0]) for group in groups[1:]], 0.9):
+        at_start.append(doubt("starts", days[0], labels[0]))
+    if into(days[-1]) + slack < np.quantile([into(group[-1]) for group in groups[:-1]], 0.1):
+        at_end.append(doubt("ends", days[-1], labels[-1]))
+    return at_start, at_end
