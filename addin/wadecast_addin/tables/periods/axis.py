@@ -20,6 +20,7 @@ from wadecast_addin.tables.periods.timeline import (
     serial_date,
     unified,
 )
+from wadecast_addin.tables.text import folded
 from wadecast_addin.tables.view import Kind, Mask, View
 
 _MOST_LINES_TRIED, _MOST_RUNS = 200, 60
@@ -147,7 +148,9 @@ def _runs(whole: Axis) -> Iterator[Axis]:
                 for row, text in zip(run, texts, strict=True)
                 if readings(text) and position(text, schemes[0]) is not None
             }
-            if fitting:
+            # "Out", row after row, is money going out and no October in Portuguese.
+            is_one_word = schemes[0] is Scheme.MONTH_NAME and {*map(folded, written)} == {"out"}
+            if fitting and not is_one_word:
                 yield replace(whole, labels=fitting, schemes=schemes, lead=min(fitting) - run[0])
 
 

@@ -38,6 +38,8 @@ def described(
             parents = survey.outline.parents
             keys.append(parents)
     types, splitting = _types(survey, keys, names, is_double_entry)
+    if parents and survey.outline and survey.outline.statements:
+        types = (*types, survey.outline.statements)
     return AccountColumns(
         keys=(*keys, *splitting), names=tuple(names), code=code, types=types, parents=parents
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
+from wadecast.cells.values import quoted
 from wadecast.limits import MAX_SERIES
 from wadecast_addin.tables import words
 from wadecast_addin.tables.guess.lists import vocabulary
@@ -122,8 +123,13 @@ def _asked_for(survey: Survey, guess: _Choice) -> _Choice | None:
         named = [find_column(columns, name) for name in survey.request.by]
         chosen = _Choice(list(dict.fromkeys(named)), "You named it with --by.")
     else:
-        marks = {*currency_columns(survey), *(flag.column for flag in [find_flag(survey)] if flag)}
-        picked = [column for column in survey.picked if column in set(survey.labelled) - marks]
+        picked = [
+            column
+            for column in survey.picked
+            if column in survey.labelled
+            and column not in currency_columns(survey)
+            and flag_in(survey, column) is None
+        ]
         if not picked:
             return None
         chosen = _Choice(picked, "You selected it.")
@@ -151,16 +157,16 @@ def _corrected(survey: Survey, choices: Sequence[str]) -> _Choice | None:
 
 
 def _guess(survey: Survey, formulas: Sequence[Formula], is_double_entry: bool) -> _Choice:
-    if not is_double_entry and (sides := two_accounts(survey, formulas[0])):
+    if sides := two_accounts(survey, formulas[0], is_double_entry=is_double_entry):
         why = "Each row names the account that is debited and the one that is credited."
         return _Choice([sides.debited], why, sides.credited, question=sides.question)
+    if sum(not formula.version for formula in formulas) > 1:
+        return _Choice([], "Each column of amounts is a line.")
     own = _own_column(survey)
     # Both sides of an entry may be in one department, so a journal goes by its accounts.
     keys = _budget_keys(survey)
     if keys and not (is_double_entry and own and not set(own.columns) & set(keys)):
         return _Choice(keys, "The budget's lines go by it.")
-    if sum(not formula.version for formula in formulas) > 1:
-        return _Choice([], "Each column of amounts is a line.")
     if own:
         return own
     if not is_double_entry and _is_bank_statement(survey, formulas[0]):
@@ -177,6 +183,12 @@ def _own_column(survey: Survey) -> _Choice | None:
     categories = _best(survey, [column for column in survey.labelled if _names_categories(column)])
     if survey.outline and not (accounts and _differs_from_outline(survey, accounts)):
         return _Choice([survey.outline.titles], "Each account's postings stand under its name.")
+    if accounts and not categories and (split := _split_column(survey, accounts)):
+        question = (
+            f"{quoted(accounts.name)} holds no income or costs. Is {quoted(split.name)} the "
+            "account that each posting was for?"
+        )
+        return _Choice([split], "It names income and costs.", question=question)
     if accounts and not _are_own_bank_accounts(survey, accounts, categories):
         return _Choice([_as_named(survey, accounts)], "It is headed as the account.")
     if categories:
@@ -184,6 +196,14 @@ def _own_column(survey: Survey) -> _Choice | None:
     for column in _groupings(survey)[:1]:
         if _reads_like_accounts(survey, column):
             return _Choice([column], "It holds the names of income and costs.")
+    return None
+
+
+def _split_column(survey: Survey, accounts: Column) -> Column | None:
+    """A list of transactions may name the bank as the account, and the rest under Split."""
+    splits = [column for column in survey.labelled if vocabulary.SPLIT.is_all_of(column.heading)]
+    if splits and trading_share(survey.labels(splits[0])) >= _TRADING:
+        return None if trading_share(survey.labels(accounts)) >= _TRADING / 3 else splits[0]
     return None
 
 
@@ -220,7 +240,8 @@ def _best(survey: Survey, columns: list[Column]) -> Column | None:
     codes = [column for column in usable if are_codes(survey.labels(column))]
     if best and codes and described(survey, [best]).code is None:
         finest = max(codes, key=rank)
-        return finest if rank(finest)[-1] > rank(best)[-1] and rank(finest)[0] else best
+        is_finer = len(survey.labels(finest)) > len(survey.labels(best))
+        return finest if rank(finest)[0] and (is_finer or is_description(best)) else best
     return best
 
 
@@ -312,10 +333,12 @@ def _budget_keys(survey: Survey) -> list[Column]:
 def _is_bank_statement(survey: Survey, formula: Formula) -> bool:
     if survey.is_long_table:
         return False
-    if len(formula.terms) > 1 or find_flag(survey):
-        return True
     figures = survey.figures(formula)
-    if (flag := find_flag(survey, also_income=True)) and not is_signed_already(flag, figures):
+    if len(formula.terms) > 1 or find_flag(survey, figures):
+        return True
+    if (flag := find_flag(survey, figures, also_income=True)) and not is_signed_already(
+        flag, figures
+    ):
         figures = figures * flag_signs(flag)
     has_both_signs = figures.min() < 0 < figures.max()
     return bool(has_both_signs and survey.used_as(Use.BALANCE))

@@ -1,5 +1,7 @@
 """Which of a list's columns is its amount, and which are that amount's plans."""
 
+import itertools
+
 import numpy as np
 
 from wadecast.cells.values import quoted
@@ -36,6 +38,7 @@ _SPARSE = -3
 # Columns closer than this are equally likely, and are asked about if their sums differ.
 _CLOSE = 1
 _MATERIAL = 0.01
+_MOST_COMPARED, _MOSTLY = 4, 0.6
 
 
 def choose_amounts(survey: Survey) -> tuple[tuple[Formula, ...], Decision]:
@@ -74,6 +77,9 @@ def _candidates(survey: Survey) -> list[Formula]:
     actuals = [column for column in money if _role(column) is Role.HISTORY]
     movements = [column for column in actuals if not _is_closing(column)]
     plans = [column for column in money if _role(column) is Role.PLAN]
+    movements = [
+        column for column in movements if not _is_variance(survey, column, movements, plans)
+    ]
     balances = [column for column in survey.used_as(Use.BALANCE) if not _is_opening(column)]
     columns = movements or actuals or plans or balances or amounts
     pairs = paired(survey, columns)
@@ -84,6 +90,19 @@ def _candidates(survey: Survey) -> list[Formula]:
     return sorted(pairs + singles, key=lambda formula: -_weight(survey, formula))
 
 
+def _is_variance(
+    survey: Survey, column: Column, actuals: list[Column], plans: list[Column]
+) -> bool:
+    """Whether it is the gap between a plan and an actual before it, whatever it is called."""
+    earlier = [actual for actual in actuals if actual.line < column.line]
+    for actual, plan in itertools.product(earlier[:_MOST_COMPARED], plans[:_MOST_COMPARED]):
+        gaps = np.abs(survey.read(actual).values - survey.read(plan).values)[survey.rows]
+        own = np.abs(survey.read(column).values[survey.rows])
+        if np.mean(np.isclose(own, gaps, atol=0.01)) > _MOSTLY:
+            return True
+    return False
+
+
 def _heading(formula: Formula) -> str:
     return spaced(formula.columns[0].heading)
 
@@ -91,7 +110,8 @@ def _heading(formula: Formula) -> str:
 def _is_count(column: Column) -> bool:
     heading = spaced(column.heading)
     is_count = vocabulary.COUNT.found_in(heading) or vocabulary.OTHER_COUNT.found_in(heading)
-    return is_count and not vocabulary.POSTED.found_in(heading)
+    is_ratio = vocabulary.PER.found_in(heading) and words.UNIT.found_in(heading)
+    return is_ratio or (is_count and not vocabulary.POSTED.found_in(heading))
 
 
 def _is_opening(column: Column) -> bool:

@@ -1,10 +1,11 @@
 """A chart of accounts on another sheet, which gives a list's accounts their names and types."""
 
+from wadecast_addin.tables import words
 from wadecast_addin.tables.guess.lists import vocabulary
-from wadecast_addin.tables.guess.lists.evidence import are_codes, names_types
+from wadecast_addin.tables.guess.lists.evidence import are_classes, are_codes
 from wadecast_addin.tables.guess.lists.lookups import Lookup, lookups
 from wadecast_addin.tables.guess.lists.survey import Survey
-from wadecast_addin.tables.guess.lists.typed import NONE, says_none
+from wadecast_addin.tables.guess.lists.typed import NONE, distinct_choices, says_none
 from wadecast_addin.tables.mapping.corrections import CORRECTED
 from wadecast_addin.tables.mapping.settings import Decision, Setting
 from wadecast_addin.tables.shapes.lists.accounts import split_code
@@ -19,12 +20,13 @@ _MOSTLY = 0.8
 
 def choose_chart(survey: Survey, accounts: Accounts) -> tuple[Chart | None, Decision]:
     charts = _charts(survey, accounts)
-    choices = (*(chart.sheet for chart in charts), NONE)
+    choices = distinct_choices(*(chart.sheet for chart in charts), NONE)
     if correction := survey.around.correction(Setting.CHART):
         if says_none(correction.text):
             return None, Decision(NONE, CORRECTED, choices)
         sheet = correction.one_of(choices, "is no sheet that names or classes the list's accounts")
-        return charts[choices.index(sheet)], Decision(sheet, CORRECTED, choices)
+        chart = next(chart for chart in charts if chart.sheet == sheet)
+        return chart, Decision(sheet, CORRECTED, choices)
     if charts and _coverage(charts[0], _keys(survey, accounts)) >= _COVERED:
         why = "It lists the same accounts, with their names or types."
         return charts[0], Decision(charts[0].sheet, why, choices)
@@ -94,13 +96,21 @@ def _key_column(lookup: Lookup, keys: list[set[str]], headings: set[str]) -> int
         texts = [plain(text) for text in lookup.columns[column] if text]
         if not texts or len(set(texts)) < _MOSTLY * len(texts):
             continue
-        # Small numbers are the keys of any table, so theirs must be headed as accounts.
-        is_headed = plain(heading) in headings or vocabulary.ACCOUNT.found_in(spaced(heading))
-        is_headed |= vocabulary.CHART.found_in(spaced(lookup.sheet))
-        if is_headed or not all(text.isdecimal() and len(text) < 4 for text in texts):
+        if plain(heading) in headings or _may_key_accounts(spaced(heading), lookup.sheet, texts):
             coverages[column] = max(len(some & set(texts)) / len(some) for some in keys)
     best = max(coverages, key=coverages.__getitem__, default=None)
     return best if best is not None and coverages[best] else None
+
+
+def _may_key_accounts(heading: str, sheet: str, texts: list[str]) -> bool:
+    """Small numbers are the keys of any table, and a dashboard lists accounts under anything."""
+    if vocabulary.ACCOUNT.found_in(heading) or vocabulary.CHART.found_in(spaced(sheet)):
+        return True
+    is_headed = any(
+        known.found_in(heading)
+        for known in (vocabulary.CATEGORY, vocabulary.NAME, vocabulary.NUMBERING, words.NAMES)
+    )
+    return is_headed and not all(text.isdecimal() and len(text) < 4 for text in texts)
 
 
 def _holds_codes(texts: list[str]) -> bool:
@@ -141,7 +151,8 @@ def _type_columns(lookup: Lookup, taken: set[int | None]) -> list[int]:
     for column, (heading, texts) in enumerate(zip(lookup.headings, lookup.columns, strict=True)):
         labels = list(set(filter(None, texts)))
         if column not in taken and _holds_words(texts):
-            is_type = names_types(spaced(heading), labels)
+            is_type = vocabulary.TYPE.found_in(spaced(heading)) or are_classes(labels)
+            is_type &= not vocabulary.OF_DOCUMENT.found_in(spaced(heading))
             if is_type or vocabulary.CATEGORY.found_in(spaced(heading)):
                 found[column] = (not is_type, -len(labels))
     return sorted(found, key=found.__getitem__)

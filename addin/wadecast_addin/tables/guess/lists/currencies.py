@@ -13,6 +13,7 @@ from wadecast_addin.tables.guess.lists.typed import NONE, says_none
 from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.mapping.corrections import CORRECTED, Correction
 from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.panel import NOWHERE
 from wadecast_addin.tables.remarks import Remark, listed
 from wadecast_addin.tables.shapes.lists.accounts import BLANK
 from wadecast_addin.tables.shapes.lists.columns import Column
@@ -47,7 +48,7 @@ def _holds_currencies(survey: Survey, column: Column) -> bool:
 
 def _is_mixed(survey: Survey, column: Column) -> bool:
     """An empty cell is the home currency, unless it is only the odd one."""
-    is_often_empty = float(column.filled[survey.rows].mean()) < _MOSTLY
+    is_often_empty = float(column.filled[survey.stamps.places != NOWHERE].mean()) < _MOSTLY
     return len(survey.labels(column)) + is_often_empty > 1
 
 
@@ -57,7 +58,7 @@ def mixed_currencies(survey: Survey, formula: Formula) -> Column | None:
     if not any(_is_mixed(survey, column) for column in columns):
         return None
     heading = spaced(formula.columns[0].heading)
-    if any(word.upper() in vocabulary.ROUGH_WORTH for word in plain(heading).split()):
+    if _names_a_currency(formula):
         return None
     qualifiers = set(vocabulary.CURRENCY.removed_from(heading).split())
 
@@ -75,6 +76,11 @@ def mixed_currencies(survey: Survey, formula: Formula) -> Column | None:
     others = [of_column(column, survey) for column in survey.used_as(Use.AMOUNT)]
     originals = (other for other in others if other.columns[0] not in formula.columns)
     return None if any(_converts(survey, own, one, formula) for one in originals) else own
+
+
+def _names_a_currency(formula: Formula) -> bool:
+    heading = plain(spaced(formula.columns[0].heading))
+    return any(word.upper() in vocabulary.ROUGH_WORTH for word in heading.split())
 
 
 def converted_amount(survey: Survey, candidates: list[Formula]) -> Formula | None:
@@ -95,6 +101,8 @@ def is_conversion(survey: Survey, original: Formula, converted: Formula) -> bool
 
 def _converts(survey: Survey, column: Column, original: Formula, converted: Formula) -> bool:
     """Whether one amount is the other at rates that go with the currencies' worth."""
+    if _names_a_currency(original):
+        return False
     before, after = (np.abs(survey.figures(one)[survey.rows]) for one in (original, converted))
     currencies, is_held = survey.grouped(column), (before > 0) & (after > 0)
     if is_held.sum() < _MOSTLY * np.count_nonzero(before) or not is_held.any():
@@ -104,6 +112,8 @@ def _converts(survey: Survey, column: Column, original: Formula, converted: Form
         for code, label in enumerate(currencies.labels)
         if (rows := is_held & (currencies.codes == code)).any()
     }
+    if _names_a_currency(converted):
+        return True
     known = {label: ratio for label, ratio in ratios.items() if label in vocabulary.ROUGH_WORTH}
     if len(known) < 2 or np.ptp(list(known.values())) < _SAME_RATIO:
         # The figures cannot tell which way the conversion goes, but a heading may.

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from wadecast.models.common import Floats
-from wadecast_addin.tables.guess.accounts.hints import Group, Hint, by_code, by_name, by_type
+from wadecast_addin.tables.guess.accounts.hints import (
+    Group,
+    Hint,
+    by_code,
+    by_name,
+    by_type,
+    names_profit_and_loss,
+)
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.panel import Naming
@@ -55,7 +62,7 @@ def names_types(heading: str, labels: Sequence[str]) -> bool:
     if not vocabulary.TYPE.found_in(heading) or vocabulary.OF_DOCUMENT.found_in(heading):
         return False
     sample = labels[:_SAMPLE]
-    known = sum(by_type(label) is not None for label in sample)
+    known = sum(by_type(label) is not None or names_profit_and_loss(label) for label in sample)
     return vocabulary.ACCOUNT.found_in(heading) or 2 * known >= len(sample) > 0
 
 
@@ -64,15 +71,19 @@ def hints_for(namings: Sequence[Naming]) -> list[Hint | None]:
     names = [split_code(naming.parts[-1])[1] if naming.parts else "" for naming in namings]
     by_codes = by_code([(naming.code, name) for naming, name in zip(namings, names, strict=True)])
     return [
-        _by_types(naming) or of_code or by_name(name)
+        _hint(naming, of_code or by_name(name))
         for naming, name, of_code in zip(namings, names, by_codes, strict=True)
     ]
 
 
-def _by_types(naming: Naming) -> Hint | None:
-    hints = [hint for text in naming.types if (hint := by_type(text))]
+def _hint(naming: Naming, own: Hint | None) -> Hint | None:
+    """By its types, or else its `own` by code or name, unless a type gainsays that."""
+    hints = [hint for text in (*naming.types, *naming.sections) if (hint := by_type(text))]
     balances = [hint for hint in hints if hint.kind is LineKind.BALANCE]
-    return next(iter(balances + hints), None)
+    if hints:
+        return (balances or hints)[0]
+    is_trading = any(map(names_profit_and_loss, naming.types))
+    return None if is_trading and own and own.kind is LineKind.BALANCE else own
 
 
 def income_lean(hints: Sequence[Hint | None], totals: Floats) -> float:

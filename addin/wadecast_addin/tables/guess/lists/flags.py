@@ -6,15 +6,22 @@ import numpy as np
 
 from wadecast.models.common import Floats
 from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.running import running_balance
 from wadecast_addin.tables.guess.lists.survey import Survey
 from wadecast_addin.tables.panel import NOWHERE
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.conditions import rows_among
 from wadecast_addin.tables.shapes.lists.groups import sums_by
 from wadecast_addin.tables.shapes.lists.schema import Among, Formula
+from wadecast_addin.tables.text import folded, spaced
 
 _MOST_MARKS = 6
 _NEARLY_ALL = 0.9
+_SIDES = (
+    ((vocabulary.DEBIT, vocabulary.DEBIT_MARKS), (vocabulary.CREDIT, vocabulary.CREDIT_MARKS)),
+    ((vocabulary.MONEY_IN, vocabulary.IN_MARKS), (vocabulary.MONEY_OUT, vocabulary.OUT_MARKS)),
+    ((vocabulary.INCOME_SIDE,), (vocabulary.COST_SIDE,)),
+)
 
 
 class Flag(NamedTuple):
@@ -23,36 +30,62 @@ class Flag(NamedTuple):
     second: tuple[str, ...]
     others: tuple[str, ...]
     is_of_money: bool  # in and out, rather than debit and credit
+    is_understood: bool = True  # if not, only the figures show its marks to be two sides
 
 
-def find_flag(survey: Survey, *, also_income: bool = False) -> Flag | None:
+def find_flag(survey: Survey, figures: Floats, *, also_income: bool = False) -> Flag | None:
     """Income and Expense are types, and mark a direction only where there are no accounts."""
     flags = (flag_in(survey, column, also_income=also_income) for column in survey.labelled)
-    return min(filter(None, flags), key=lambda flag: flag.is_of_money, default=None)
+    understood = min(filter(None, flags), key=lambda flag: flag.is_of_money, default=None)
+    return understood or _by_figures(survey, figures)
 
 
 def flag_in(survey: Survey, column: Column, *, also_income: bool = False) -> Flag | None:
+    """A few rows may bear other marks. They go with the commoner side."""
     if len(column.distinct) > 2 * _MOST_MARKS:
         return None
     marks = survey.grouped(column)
     counts = dict(zip(marks.labels, np.bincount(marks.codes).tolist(), strict=True))
-    sides = [
-        ((vocabulary.DEBIT, vocabulary.DEBIT_MARKS), (vocabulary.CREDIT, vocabulary.CREDIT_MARKS)),
-        ((vocabulary.MONEY_IN,), (vocabulary.MONEY_OUT,)),
-    ]
-    if also_income:
-        sides.append(((vocabulary.INCOME_SIDE,), (vocabulary.COST_SIDE,)))
-    for turn, pair in enumerate(sides):
+    for turn, pair in enumerate(_SIDES if also_income else _SIDES[:-1]):
         first, second = (
             tuple(mark for mark in counts if any(known.is_all_of(mark) for known in side))
             for side in pair
         )
-        marked = sum(counts[mark] for mark in first + second)
-        if first and second and marked >= _NEARLY_ALL * len(marks.codes):
-            others = tuple(mark for mark in counts if mark not in first + second)
-            if others and len(first[0]) == 1 and any(others):
-                continue  # letters from A on are grades or groups
-            return Flag(column, first, second, others, is_of_money=turn > 0)
+        sizes = [sum(counts[mark] for mark in side) for side in (first, second)]
+        if not (first and second) or sum(sizes) < _NEARLY_ALL * len(marks.codes):
+            continue
+        if len(first[0]) == 1 and not _may_head_letters(column, first[0], second[0]):
+            continue
+        others = tuple(mark for mark in counts if mark not in first + second)
+        if sizes[1] > sizes[0]:
+            second += others
+        return Flag(column, first, second, others, is_of_money=turn > 0)
+    return None
+
+
+def _may_head_letters(column: Column, first: str, second: str) -> bool:
+    """Two letters may as well be two regions, or two grades."""
+    heading = spaced(column.heading)
+    return (
+        folded(first + second) in vocabulary.SIDE_LETTER_PAIRS
+        and not vocabulary.DIVISION.found_in(heading)
+        and not vocabulary.STATUS.is_all_of(heading)
+    )
+
+
+def _by_figures(survey: Survey, figures: Floats) -> Flag | None:
+    """Two marks, in any language, by which unsigned amounts cancel or move a running balance."""
+    if survey.is_long_table or (figures < 0).any():
+        return None
+    rows = np.flatnonzero(survey.rows)
+    for column in survey.labelled:
+        if len(column.distinct) <= _MOST_MARKS and len(marks := survey.grouped(column).labels) == 2:
+            flag = Flag(column, (marks[0],), (marks[1],), (), False, is_understood=False)
+            signed = figures * flag_signs(flag)
+            if nets_to_nil(survey, signed):
+                return None if vocabulary.ACCOUNT.found_in(spaced(column.heading)) else flag
+            if running_balance(survey, signed[rows], rows, share=_NEARLY_ALL):
+                return None if running_balance(survey, figures[rows], rows, _NEARLY_ALL) else flag
     return None
 
 
@@ -77,7 +110,8 @@ def nets_to_nil(survey: Survey, figures: Floats, within: float = 1e-4) -> bool:
 
 def sided_figures(survey: Survey, formula: Formula) -> Floats:
     """The amounts, with the signs that a flag gives them if they have none of their own."""
-    figures, flag = survey.figures(formula), find_flag(survey)
+    figures = survey.figures(formula)
+    flag = find_flag(survey, figures)
     if flag is None or len(formula.terms) > 1 or is_signed_already(flag, figures):
         return figures
     return figures * flag_signs(flag)

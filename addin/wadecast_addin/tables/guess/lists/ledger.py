@@ -105,7 +105,7 @@ def _bank_balance(survey: Survey, journal: Journal, frame: Frame) -> list[tuple[
 
 
 def _columns_used(schema: Schema) -> list[Column]:
-    conditions = [*schema.conditions, schema.sign.negative_where, schema.currencies.only]
+    conditions = [*schema.rows.conditions, schema.sign.negative_where, schema.currencies.only]
     return [
         *(column for formula in schema.formulas for column in formula.columns),
         *(column for side in schema.accounts.sides for column in (*side.keys, *side.names)),

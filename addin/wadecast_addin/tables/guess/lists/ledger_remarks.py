@@ -52,6 +52,9 @@ def on_reading(
     if schema.sign != Sign(Postings.AS_WRITTEN):
         sign = decisions[Setting.SIGN]
         remarks.append(Remark(f"The sign was read as {quoted(sign.read_as)}. {sign.why}"))
+    if survey.outline and survey.outline.statements in schema.accounts.own.types:
+        text = "By their order, the ledger's accounts are the balance sheet's and then the rest."
+        remarks.append(Remark(text))
     if schema.chart:
         remarks.append(Remark(f"Accounts were looked up on sheet {quoted(schema.chart.sheet)}."))
     if schema.versions:
@@ -119,15 +122,15 @@ def on_rows_left_out(
     unread = has_amount & (dating.periods == NOWHERE) & ~rows.opening & ~rows.unwanted
     is_dated = survey.places != NOWHERE
     remarks = on_other_rows(survey.listing, amounts, unread, is_dated, survey.inside, rows.summing)
-    if schema.conditions:
-        conditions = " and ".join(map(written, schema.conditions))
+    if schema.rows.conditions:
+        conditions = " and ".join(map(written, schema.rows.conditions))
         count = np.count_nonzero(
-            survey.rows & ~rows_meeting(schema.conditions, survey.rows, survey.places)
+            survey.rows & ~rows_meeting(schema.rows.conditions, survey.rows, survey.places)
         )
         remarks.append(
             Remark(f"Only the rows where {conditions} were read, which leaves out {count:,}.")
         )
-    for condition in schema.conditions:
+    for condition in schema.rows.conditions:
         if isinstance(condition, Among) and (unknown := unknown_texts(condition)):
             texts = listed([quoted(text) for text in unknown])
             remarks.append(warning(f"No row holds {texts} under {quoted(condition.column.name)}."))

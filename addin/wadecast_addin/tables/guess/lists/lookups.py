@@ -1,5 +1,6 @@
 """Small tables on a workbook's other sheets, such as a chart of accounts or exchange rates."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -28,8 +29,16 @@ def lookups(sheets: Sequence[Sheet]) -> Iterator[Lookup]:
             rows = [[text_of(cell) for cell in row[:_MOST_COLUMNS]] for row in grid.cells]
             top = _heading_row(rows)
             columns = [list(column) for column in zip(*rows[top + 1 :], strict=True)]
-            if columns:
-                yield Lookup(sheet.name, rows[top], columns)
+            yield from _side_by_side(sheet.name, rows[top], columns)
+
+
+def _side_by_side(sheet: str, headings: list[str], columns: list[list[str]]) -> Iterator[Lookup]:
+    """Each table ends at a column without a heading."""
+    headed = zip(headings, columns, strict=False)
+    for has_heading, table in itertools.groupby(headed, lambda column: bool(column[0])):
+        if has_heading:
+            own_headings, own_columns = zip(*table, strict=True)
+            yield Lookup(sheet, list(own_headings), list(own_columns))
 
 
 def _heading_row(rows: list[list[str]]) -> int:

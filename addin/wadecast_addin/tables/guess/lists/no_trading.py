@@ -1,8 +1,8 @@
 """Rows that are no trading: balances brought forward, totals, and the entries that close a year."""
 
+import datetime as dt
 import math
-import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -13,46 +13,59 @@ from wadecast_addin.tables.guess.lists.survey import Survey
 from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.panel import Indexes, Postings
+from wadecast_addin.tables.shapes.lists.accounts import is_account_code
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.conditions import rows_among
 from wadecast_addin.tables.shapes.lists.groups import sums_by
 from wadecast_addin.tables.shapes.lists.postings import Journal
-from wadecast_addin.tables.shapes.lists.schema import Accounts, Among
+from wadecast_addin.tables.shapes.lists.schema import Among
 from wadecast_addin.tables.text import spaced
 from wadecast_addin.tables.view import Mask
 
 _PENNY = 0.011
+# The letters that a memo may hold besides its phrase, before it is about something else.
+_BESIDE_OPENING, _BESIDE_CARRIED, _BESIDE_CLOSING = 30, 12, 60
+_DAYS_LATE, _MID_MONTH = 31, range(7, 28)
 # A year was closed where this share of the income and cost accounts comes back to nil at once.
 _CLOSED = 0.7
 
 
-def rows_saying(columns: Sequence[Column], phrases: Sequence[str], count: int) -> Mask:
-    """The rows in which any of the columns holds one of the phrases."""
+def rows_saying(
+    columns: Sequence[Column], phrases: Sequence[str], count: int, most_other_letters: int
+) -> Mask:
+    """The rows in which a column holds one of the phrases, and few letters besides."""
     found = np.zeros(count, dtype=bool)
     for column in columns:
-        if held := [phrase for phrase in phrases if phrase in column.folded_text]:
-            pattern = re.compile("|".join(rf"(?<![a-z]){re.escape(phrase)}" for phrase in held))
+        # Memos are too many to try a pattern on each, unless one plainly may match.
+        if held := [phrase for phrase in phrases if phrase.split(" … ")[0] in column.folded_text]:
+            pattern = vocabulary.phrase_pattern(tuple(held))
             says = [
-                bool(pattern.search(text)) and not vocabulary.OPENING_EQUITY.found_in(text)
+                bool(pattern.search(text))
+                and sum(map(str.isalpha, pattern.sub("", text))) <= most_other_letters
+                and not vocabulary.NO_BALANCE.found_in(text)
                 for text in column.folded_text.split("\0")
             ]
             found |= np.array(says)[column.codes]
     return found
 
 
-def memo_columns(survey: Survey, accounts: Accounts, *, is_double_entry: bool) -> list[Column]:
-    """Those that say what a row is. In a journal, the name of an account does not."""
-    named = {column for side in accounts.sides for column in (*side.keys, *side.names)}
+def memo_columns(survey: Survey, named: Collection[Column] = ()) -> list[Column]:
+    """Those that say what a row is, other than the `named` ones."""
     return [
         column
-        for column in survey.used_as(Use.TEXT, Use.GROUP)
-        if not (is_double_entry and column in named)
-        and not vocabulary.OTHER_ACCOUNT.found_in(column.heading)
+        for column in survey.used_as(Use.TEXT, Use.GROUP, Use.IDENTIFIER)
+        if column not in named and not vocabulary.OTHER_ACCOUNT.found_in(column.heading)
     ]
 
 
 def opening_rows(survey: Survey, columns: Sequence[Column]) -> Mask:
-    found = rows_saying(columns, vocabulary.BROUGHT_FORWARD, len(survey.rows))
+    """Balances brought forward: by their journal, or by their text and a date that fits it."""
+    found = rows_saying(columns, vocabulary.BROUGHT_FORWARD, len(survey.rows), _BESIDE_OPENING)
+    if (found & survey.rows).any():
+        ticks = np.array(survey.stamps.line.ticks)[survey.places]
+        others = survey.rows & ~found
+        is_early = ticks <= ticks[others].min(initial=math.inf) + _DAYS_LATE
+        found &= is_early | _at_turn_of_month(survey)
     for column in columns:
         if vocabulary.JOURNAL.found_in(spaced(column.heading)) and column in survey.labelled:
             journals = filter(vocabulary.OPENING_JOURNALS.is_all_of, survey.labels(column))
@@ -60,8 +73,25 @@ def opening_rows(survey: Survey, columns: Sequence[Column]) -> Mask:
     return found & survey.rows
 
 
+def carried_rows(survey: Survey, columns: Sequence[Column]) -> Mask:
+    """Balances carried forward."""
+    said = rows_saying(columns, vocabulary.CARRIED_FORWARD, len(survey.rows), _BESIDE_CARRIED)
+    return said & survey.rows
+
+
+def called_closing(survey: Survey, columns: Sequence[Column]) -> Mask:
+    return rows_saying(columns, vocabulary.YEAR_CLOSE, len(survey.rows), _BESIDE_CLOSING)
+
+
+def _at_turn_of_month(survey: Survey) -> Mask:
+    labels = survey.stamps.line.labels
+    fits = [not isinstance(day, dt.date) or day.day not in _MID_MONTH for day in labels]
+    found: Mask = np.array(fits)[survey.places]
+    return found
+
+
 def total_rows(columns: Sequence[Column], figures: Floats, rows: Mask) -> Mask:
-    """Dated rows that say Total, and also equal the sum of those above them."""
+    """Dated rows that say Total, and also equal the sum of the others or of those above."""
     said = np.zeros(len(rows), dtype=bool)
     for column in columns:
         if "total" in column.folded_text:
@@ -71,12 +101,14 @@ def total_rows(columns: Sequence[Column], figures: Floats, rows: Mask) -> Mask:
             ]
             said |= np.array(is_total)[column.codes] & rows
     found = np.zeros_like(said)
-    running = np.cumsum(np.where(rows & ~said, figures, 0))
-    before = 0.0
+    running = np.cumsum(np.where(rows, figures, 0))
+    at_last_total, of_totals = 0.0, 0.0
     for row in np.flatnonzero(said).tolist():
-        sums = (running[row] - before, running[-1])
-        if any(abs(figures[row] - total) < _PENNY for total in sums):
-            found[row], before = True, running[row]
+        above = running[row] - figures[row]
+        others = running[-1] - figures[row] - of_totals
+        if any(abs(figures[row] - total) < _PENNY for total in (above - at_last_total, others)):
+            found[row] = True
+            at_last_total, of_totals = running[row], of_totals + figures[row]
     return found
 
 
@@ -93,7 +125,10 @@ def closing_entries(
     amounts, accounts = journal.amounts, journal.accounts
     is_said = said[journal.rows]
     others = sums_by(accounts[~is_said], amounts[~is_said], len(hints))
-    found: Mask = is_said & (amounts * others[accounts] < 0)
+    # Depreciation may be posted by closing entries alone, and is a cost all the same.
+    is_named = np.array([not is_account_code(naming.label) for naming in journal.namings])
+    is_for_closing = (others == 0) & (effects == 0) & is_named
+    found: Mask = is_said & ((amounts * others[accounts] < 0) | is_for_closing[accounts])
     emptied = _emptied(journal, effects != 0)
     if emptied.any():
         usual_signs = -effects if postings is Postings.DEBITS_POSITIVE else np.zeros_like(effects)

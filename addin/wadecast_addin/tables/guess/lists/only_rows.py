@@ -1,6 +1,7 @@
 """Which of a list's rows count: not those that are void, nor earlier reports of a period."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from wadecast.cells.values import quoted
 from wadecast_addin.tables.guess.lists import vocabulary
@@ -19,17 +20,18 @@ from wadecast_addin.tables.periods.labels import readings
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.conditions import rows_meeting
 from wadecast_addin.tables.shapes.lists.groups import keys_of
-from wadecast_addin.tables.shapes.lists.schema import Among, Condition, Latest
+from wadecast_addin.tables.shapes.lists.schema import Among, Latest, RowsWanted
 from wadecast_addin.tables.shapes.versions import mark_of
-from wadecast_addin.tables.text import spaced
+from wadecast_addin.tables.text import plain, spaced
 
 ALL_ROWS = "All rows"
+_WITH_OPENING, _WITH_CLOSING = "with opening balances", "with closing entries"
 _MOST_STATUSES = 12
 # The share of rows that a later report gives again, if a column tells reports apart.
 _REPEATED = 0.3
 
 
-def choose_rows(survey: Survey) -> tuple[tuple[Condition, ...], Decision]:
+def choose_rows(survey: Survey) -> tuple[RowsWanted, Decision]:
     statuses = [
         column
         for column in survey.labelled
@@ -38,16 +40,20 @@ def choose_rows(survey: Survey) -> tuple[tuple[Condition, ...], Decision]:
     ]
     void = list(filter(None, (_not_void(survey, column) for column in statuses)))
     reports = _reports(survey)
-    conditions: tuple[Condition, ...] = (*void, *([Latest(reports)] if reports else []))
+    rows = RowsWanted((*void, Latest(reports)) if reports else tuple(void))
     each_status = [
         written(Among(column, (label,)))
         for column in statuses[:1]
         for label in survey.labels(column)
     ]
-    choices = distinct_choices(_written(conditions), ALL_ROWS, *each_status)
+    with_more = [
+        _written(replace(rows, with_opening_balances=True)),
+        _written(replace(rows, with_closing_entries=True)),
+    ]
+    choices = distinct_choices(_written(rows), ALL_ROWS, *each_status, *with_more)
     if correction := survey.around.correction(Setting.ONLY_ROWS):
-        conditions = _corrected(survey, correction, choices)
-        return conditions, Decision(_written(conditions), CORRECTED, choices)
+        rows = _corrected(survey, correction, choices)
+        return rows, Decision(_written(rows), CORRECTED, choices)
     reasons, question = [], ""
     if void:
         reasons.append("Void and cancelled rows do not count.")
@@ -59,11 +65,16 @@ def choose_rows(survey: Survey) -> tuple[tuple[Condition, ...], Decision]:
                 "reports of the same figures, so that only the latest counts?"
             )
     why = " ".join(reasons) or "Nothing marks any row as void or repeated."
-    return conditions, Decision(_written(conditions), why, choices, question)
+    return rows, Decision(_written(rows), why, choices, question)
 
 
-def _written(conditions: Sequence[Condition]) -> str:
-    return "; ".join(map(written, conditions)) or ALL_ROWS
+def _written(rows: RowsWanted) -> str:
+    parts = [written(condition) for condition in rows.conditions] or [ALL_ROWS]
+    if rows.with_opening_balances:
+        parts.append(_WITH_OPENING)
+    if rows.with_closing_entries:
+        parts.append(_WITH_CLOSING)
+    return "; ".join(parts)
 
 
 def _not_void(survey: Survey, column: Column) -> Among | None:
@@ -102,14 +113,13 @@ def _may_tell_reports(survey: Survey, column: Column) -> bool:
     return is_ordered and not any(mark_of(label) for label in labels)
 
 
-def _corrected(
-    survey: Survey, correction: Correction, choices: Sequence[str]
-) -> tuple[Condition, ...]:
-    if says_none(correction.text):
-        return ()
+def _corrected(survey: Survey, correction: Correction, choices: Sequence[str]) -> RowsWanted:
+    parts = [part.strip() for part in correction.text.split(";") if part.strip()]
     conditions = []
-    for text in filter(str.strip, correction.text.split(";")):
-        condition = condition_typed(survey.columns, text.strip())
+    for part in parts:
+        if says_none(part) or plain(part) in (_WITH_OPENING, _WITH_CLOSING):
+            continue
+        condition = condition_typed(survey.columns, part)
         if condition is None:
             problem = 'is no condition on a column of the list, such as "Status is not Void"'
             raise correction.refusal(problem, choices)
@@ -118,7 +128,11 @@ def _corrected(
             _require_held(survey, condition, correction)
     if not rows_meeting(conditions, survey.rows, survey.places).any():
         raise correction.refusal("leaves no rows", choices)
-    return tuple(conditions)
+    return RowsWanted(
+        conditions=tuple(conditions),
+        with_opening_balances=_WITH_OPENING in map(plain, parts),
+        with_closing_entries=_WITH_CLOSING in map(plain, parts),
+    )
 
 
 def _require_held(survey: Survey, condition: Among, correction: Correction) -> None:

@@ -9,12 +9,16 @@ from wadecast_addin.tables import words
 from wadecast_addin.tables.grid import Grid
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.sides import is_one_side
+from wadecast_addin.tables.periods.axis import heading_above
 from wadecast_addin.tables.periods.dates import dated
 from wadecast_addin.tables.periods.labels import DATES
 from wadecast_addin.tables.periods.order import is_mostly_repeats
 from wadecast_addin.tables.shapes.layout import Layout
 from wadecast_addin.tables.shapes.lists.finding import MOST_COLUMNS
+from wadecast_addin.tables.text import spaced
 from wadecast_addin.tables.view import Kind
+
+_LONGEST_STEP_OF_POSTINGS = 20  # days
 
 
 def is_list(layout: Layout, grid: Grid) -> bool:
@@ -59,8 +63,25 @@ def is_list(layout: Layout, grid: Grid) -> bool:
     has_figures = view.data[axis.first : axis.last + 1, layout.figure_lines].any(axis=1)
     if has_figures.sum() > 2 * count:
         return True  # a journal, which dates each entry once
+    if _has_accounts_by_day(layout):
+        return True
     of_postings = any(
         vocabulary.POSTED.is_all_of(one) or is_one_side(one) for one in layout.headings
     )
     uneven = dated(list(axis.labels.values()), periods).irregularities
     return (of_postings or (bool(worded) and count > 5)) and repeats + uneven > count / 3
+
+
+def _has_accounts_by_day(layout: Layout) -> bool:
+    """Whether a column of accounts or categories keeps changing, with several rows to a month."""
+    axis, view = layout.axis, layout.axis.view
+    days = sorted(axis.periods.values())
+    if np.median(np.diff(days)) > _LONGEST_STEP_OF_POSTINGS:
+        return False
+    for line in layout.lines[:MOST_COLUMNS]:
+        heading = spaced(heading_above(view, axis.start, line))
+        if vocabulary.ACCOUNT.is_all_of(heading) or vocabulary.CATEGORY.is_all_of(heading):
+            texts = {view.text(row, line) for row in axis.labels}
+            if 1 < len(texts) < len(days) / 2:
+                return True
+    return False

@@ -14,7 +14,7 @@ from wadecast_addin.tables.mapping.settings import Decision, Setting
 from wadecast_addin.tables.remarks import Remark
 from wadecast_addin.tables.shapes.lists.accounts import AccountIndex, index_accounts
 from wadecast_addin.tables.shapes.lists.columns import Column
-from wadecast_addin.tables.shapes.lists.schema import Accounts, Schema
+from wadecast_addin.tables.shapes.lists.schema import Accounts, Latest, RowsWanted, Schema
 from wadecast_addin.tables.shapes.versions import mark_of
 
 
@@ -26,7 +26,7 @@ class GuessedSchema(NamedTuple):
 
 
 def guess_schema(survey: Survey) -> GuessedSchema:
-    conditions, on_rows = choose_rows(survey)
+    rows, on_rows = choose_rows(survey)
     formulas, on_amounts = choose_amounts(survey)
     currencies, on_currency, remarks = choose_currency(survey, formulas[0])
     accounts, on_accounts = choose_accounts(survey, formulas)
@@ -39,8 +39,8 @@ def guess_schema(survey: Survey) -> GuessedSchema:
         sign=sign,
         currencies=currencies,
         chart=chart,
-        conditions=conditions,
-        versions=_versions(survey, accounts),
+        rows=rows,
+        versions=_versions(survey, accounts, rows),
     )
     decisions = {
         Setting.DATE: survey.on_dates,
@@ -54,8 +54,10 @@ def guess_schema(survey: Survey) -> GuessedSchema:
     return GuessedSchema(schema, decisions, remarks, index)
 
 
-def _versions(survey: Survey, accounts: Accounts) -> Column | None:
+def _versions(survey: Survey, accounts: Accounts, rows: RowsWanted) -> Column | None:
     """Of several such columns, the one that marks the actuals."""
-    columns = [column for column in survey.used_as(Use.VERSION) if column not in accounts.own.keys]
+    reports = [condition.column for condition in rows.conditions if isinstance(condition, Latest)]
+    taken = {*accounts.own.keys, *reports}
+    columns = [column for column in survey.used_as(Use.VERSION) if column not in taken]
     marking = [column for column in columns if any(map(mark_of, survey.labels(column)))]
     return next(iter(marking + columns), None)

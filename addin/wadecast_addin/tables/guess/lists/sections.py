@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadecast.limits import MAX_SERIES
 from wadecast_addin.tables import words
 from wadecast_addin.tables.grid import Value
+from wadecast_addin.tables.guess.accounts.hints import by_name, by_type
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.rows import is_closing
+from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.panel import NOWHERE
+from wadecast_addin.tables.shapes.lists.accounts import split_code
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.finding import Listing
 from wadecast_addin.tables.shapes.lists.schema import HEADING_JOINT
@@ -24,11 +28,15 @@ _ROUND_A_TITLE = re.compile(
 _LEAD_IN = re.compile(r"^account:\s*", re.IGNORECASE)
 
 
+_FEWEST_KNOWN, _MISPLACED = 4, 0.15
+
+
 class Outline(NamedTuple):
     """A ledger's headings, as if they stood in columns beside each posting."""
 
     titles: Column
     parents: Column  # the headings above each title
+    statements: Column | None  # whether each is on the balance sheet, if their order tells
 
 
 @dataclass
@@ -59,7 +67,32 @@ def find_outline(listing: Listing, dated: Mask, has_amount: Mask) -> Outline | N
         distinct=[None, *(section.title for section in sections)],
         codes=codes,
     )
-    return Outline(titles, replace(titles, distinct=parents))
+    statements = _statements([section.title for section in sections])
+    return Outline(
+        titles=titles,
+        parents=replace(titles, distinct=parents),
+        statements=replace(titles, distinct=[None, *statements]) if any(statements) else None,
+    )
+
+
+def _statements(titles: list[str]) -> list[str]:
+    """A general ledger gives the balance sheet's accounts first, and then income and costs.
+
+    Each title's statement, if the names that are known bear that out.
+    """
+    hints = [by_name(split_code(title)[1]) for title in titles[:MAX_SERIES]]
+    is_balance = np.array([hint is not None and hint.kind is LineKind.BALANCE for hint in hints])
+    is_trading = np.array([hint is not None and hint.kind.effect != 0 for hint in hints])
+    known = is_balance.sum(), is_trading.sum()
+    # For each place at which the balance sheet might end, the names on its wrong side.
+    misplaced = np.r_[0, is_trading.cumsum()] + known[0] - np.r_[0, is_balance.cumsum()]
+    if min(known) < _FEWEST_KNOWN or misplaced.min() > _MISPLACED * min(known):
+        return [""] * len(titles)
+    ends = np.flatnonzero(misplaced == misplaced.min())
+    return [
+        "Balance sheet" if place < ends[0] else "Profit and loss" if place >= ends[-1] else ""
+        for place in range(len(titles))
+    ]
 
 
 def _sections(listing: Listing, dated: Mask, has_amount: Mask) -> list[_Section]:
@@ -82,11 +115,11 @@ def _ends_a_section(text: str, *, has_figure: bool) -> bool:
     """Opening Balance Equity and Balance Transfer Fees are accounts like any other."""
     if has_figure:
         return is_closing(text)
-    if vocabulary.OPENING_EQUITY.found_in(text):
+    if vocabulary.NO_BALANCE.found_in(text):
         return False
     carried = (*vocabulary.BROUGHT_FORWARD, *vocabulary.CARRIED_FORWARD)
     return (
-        any(phrase in folded(text) for phrase in carried)
+        vocabulary.phrase_pattern(carried).search(folded(text)) is not None
         or words.CARRIED.is_all_of(text)
         or words.SUMMARY.is_all_of(text.split()[0])
     )
@@ -113,13 +146,12 @@ def _first_texts(listing: Listing, dated: Mask, has_amount: Mask) -> Iterator[tu
 
 
 def _close_the_rest(sections: list[_Section], dated: Mask) -> None:
-    """Without a total, an account ends at the next title. A title over titles ends at the next
-    such, unless the ledger gives totals: then it is an account without postings.
-    """
+    """Without a total, an account ends at the next title, and a class at the next class."""
     has_totals = any(section.stop for section in sections)
     next_title = next_heading = len(dated)
     for section in reversed(sections):
-        is_heading = not has_totals and not dated[section.start : next_title].any()
+        is_empty = not dated[section.start : next_title].any()
+        is_heading = is_empty and not has_totals and by_type(section.title) is not None
         if section.stop is None:
             section.stop = next_heading if is_heading else next_title
         next_title = section.start

@@ -16,7 +16,12 @@ from wadecast_addin.tables.guess.lists.groupings import (
     with_units,
 )
 from wadecast_addin.tables.guess.lists.list_panel import list_panel
-from wadecast_addin.tables.guess.lists.no_trading import opening_rows, rows_saying, total_rows
+from wadecast_addin.tables.guess.lists.no_trading import (
+    carried_rows,
+    memo_columns,
+    opening_rows,
+    total_rows,
+)
 from wadecast_addin.tables.guess.lists.overlaps import double_counted, without_totals
 from wadecast_addin.tables.guess.lists.rows import selection
 from wadecast_addin.tables.guess.lists.sections import filled_down
@@ -112,11 +117,8 @@ def _read(survey: Survey, columns: list[Column]) -> tuple[list[Amount], list[Rem
 
 def _dated_balances(survey: Survey, amounts: Column) -> Mask:
     """Balances and totals that bear a date. In a long table they are lines like any other."""
-    memos = (
-        survey.used_as(Use.TEXT) if survey.is_long_table else survey.used_as(Use.TEXT, Use.GROUP)
-    )
-    found = opening_rows(survey, memos)
-    found |= rows_saying(memos, vocabulary.CARRIED_FORWARD, len(found)) & survey.rows
+    memos = memo_columns(survey, survey.used_as(Use.GROUP) if survey.is_long_table else ())
+    found = opening_rows(survey, memos) | carried_rows(survey, memos)
     figures = np.nan_to_num(survey.read(amounts).values)
     return found | total_rows(memos, figures, survey.rows & ~found)
 

@@ -64,7 +64,7 @@ _MARKED = {
 }
 _WHERE = re.compile(rf"({'|'.join(_MARKED)})s?\s+(?:where|if|when)\s+(.+)", re.IGNORECASE)
 _CLEAR_LEAN = 0.6
-_MATERIAL = 0.01
+_MATERIAL = 0.005
 
 
 class _Guess(NamedTuple):
@@ -77,7 +77,7 @@ def choose_sign(
     survey: Survey, formula: Formula, accounts: Accounts, index: AccountIndex
 ) -> tuple[Sign, Decision]:
     figures = survey.figures(formula)
-    flag = find_flag(survey, also_income=accounts.is_bank_statement)
+    flag = find_flag(survey, figures, also_income=accounts.is_bank_statement)
     if len(formula.terms) > 1:
         flag = None
     signing = flag if flag and not is_signed_already(flag, figures) else None
@@ -89,7 +89,14 @@ def choose_sign(
         return sign, Decision(correction.text, CORRECTED, choices)
     if signing:
         figures = figures * flag_signs(signing)
-    guess = _guess(survey, figures, _said(formula, flag, figures), accounts, index)
+    guess = _guess(
+        survey,
+        figures,
+        _said(formula, flag, figures),
+        accounts,
+        index,
+        is_by_unknown_marks=signing is not None and not signing.is_understood,
+    )
     if signing is None:
         decision = Decision(guess.convention, guess.why, choices, guess.question)
         return _CONVENTIONS[guess.convention], decision
@@ -113,10 +120,11 @@ def _on_other_marks(flag: Flag, figures: Floats) -> str:
     rows = rows_among(Among(flag.column, flag.others))
     if np.abs(figures[rows]).sum() <= _MATERIAL * np.abs(figures).sum():
         return ""
+    side = flag.second if flag.others[0] in flag.second else flag.first
     marks = listed([quoted(mark) if mark else "nothing" for mark in flag.others])
     return (
         f"Some rows have {marks} under {quoted(flag.column.name)}. Do they go with "
-        f"{quoted(flag.first[0])}? If they do not count, leave them out under Only rows where."
+        f"{quoted(side[0])}? If they do not count, leave them out under Only rows where."
     )
 
 
@@ -137,7 +145,7 @@ def _typed(survey: Survey, text: str) -> Sign | None:
 
 def _said(formula: Formula, flag: Flag | None, figures: Floats) -> _Guess | None:
     """What the headings or a flag say that positive figures are."""
-    if flag:
+    if flag and flag.is_understood:
         is_first_positive = (figures * flag_signs(flag)).sum() > 0
         first, second = (_MONEY_IN, _MONEY_OUT) if flag.is_of_money else (_DEBITS, _CREDITS)
         why = f"{quoted(flag.column.name)} marks the side of each row."
@@ -156,7 +164,13 @@ def _said(formula: Formula, flag: Flag | None, figures: Floats) -> _Guess | None
 
 
 def _guess(
-    survey: Survey, figures: Floats, said: _Guess | None, accounts: Accounts, index: AccountIndex
+    survey: Survey,
+    figures: Floats,
+    said: _Guess | None,
+    accounts: Accounts,
+    index: AccountIndex,
+    *,
+    is_by_unknown_marks: bool,
 ) -> _Guess:
     if accounts.is_bank_statement:
         return _of_bank_statement(survey, figures, said)
@@ -173,7 +187,9 @@ def _guess(
         why = "The amounts cancel in each period, as debits and credits do"
         if lean >= _CLEAR_LEAN:
             return _Guess(_CREDITS, f"{why}, and income is positive.")
-        return _Guess(_DEBITS, f"{why}.")
+        if lean <= -_CLEAR_LEAN or not is_by_unknown_marks:
+            return _Guess(_DEBITS, f"{why}.")
+        return _Guess(_DEBITS, f"{why}.", "Which of the two marks is that of a credit?")
     if said.convention == _DEBITS and lean >= _CLEAR_LEAN:
         return _Guess(_MONEY_IN, "Income is debited and costs are credited, as in a cash book.")
     return said

@@ -9,14 +9,14 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.models.common import Floats
 from wadecast_addin.tables.guess.accounts.hints import Group, Hint
-from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.evidence import are_cash_accounts
 from wadecast_addin.tables.guess.lists.flags import nets_to_nil
 from wadecast_addin.tables.guess.lists.no_trading import (
+    called_closing,
+    carried_rows,
     closing_entries,
     memo_columns,
     opening_rows,
-    rows_saying,
     total_rows,
 )
 from wadecast_addin.tables.guess.lists.overlaps import total_members
@@ -46,17 +46,18 @@ class SortedRows(NamedTuple):
 
 
 def sort_rows(survey: Survey, schema: Schema) -> SortedRows:
-    conditions = [*schema.conditions, *filter(None, [schema.currencies.only])]
+    conditions = [*schema.rows.conditions, *filter(None, [schema.currencies.only])]
     wanted = rows_meeting(conditions, survey.rows, survey.places)
     count = len(wanted)
     figures = survey.figures(schema.formulas[0])
     signed = figures * row_factors(schema.sign, schema.currencies, count)
     is_double_entry = bool(schema.accounts.credited) or nets_to_nil(survey, signed)
-    # In a long table, a line such as Opening balance or Total is a line like any other.
-    by_account = is_double_entry or survey.is_long_table
-    memos = memo_columns(survey, schema.accounts, is_double_entry=by_account)
-    opening = opening_rows(survey, memos) & wanted
-    summing = rows_saying(memos, vocabulary.CARRIED_FORWARD, count) & wanted & ~opening
+    # In a long table, a line such as Opening balance or Total is a line like any other,
+    # and so it is in a journal.
+    named = {column for side in schema.accounts.sides for column in (*side.keys, *side.names)}
+    memos = memo_columns(survey, named if is_double_entry or survey.is_long_table else ())
+    opening = opening_rows(survey, [] if schema.rows.with_opening_balances else memos) & wanted
+    summing = carried_rows(survey, [] if is_double_entry else memos) & wanted & ~opening
     summing |= total_rows(memos, figures, wanted & ~opening & ~summing)
     summing |= _totals_across(survey, schema, figures, wanted)
     trading = wanted & ~opening & ~summing
@@ -70,7 +71,7 @@ def sort_rows(survey: Survey, schema: Schema) -> SortedRows:
         opening=opening,
         summing=summing,
         unwanted=survey.rows & ~wanted,
-        called_closing=rows_saying(memos, vocabulary.YEAR_CLOSE, count),
+        called_closing=called_closing(survey, memos),
     )
 
 
@@ -90,7 +91,8 @@ def without_closing_entries(
 ) -> tuple[Journal, list[Remark]]:
     """The postings that are trading."""
     journal = whole.only(rows.trading[whole.rows])
-    if schema.accounts.is_bank_statement or schema.formulas[0].is_balance:
+    has_no_accounts_to_close = schema.accounts.is_bank_statement or schema.formulas[0].is_balance
+    if schema.rows.with_closing_entries or has_no_accounts_to_close:
         return journal, []
     days = np.argsort(np.argsort(survey.stamps.line.ticks))[survey.places]
     closing = closing_entries(journal, hints, rows.called_closing, days, schema.sign.postings)
@@ -119,8 +121,11 @@ def with_opening_balances(
     brought = whole.only(rows.opening[whole.rows] & is_balance[whole.accounts])
     journal = joined_journals([brought, trading])
     left_out = np.setdiff1d(np.flatnonzero(rows.opening), brought.rows)
+    is_trading = np.array([hint is not None and hint.kind.effect != 0 for hint in hints])
+    of_trading = rows.opening[whole.rows] & is_trading[whole.accounts] & (whole.amounts != 0)
+    opening = "Left out as opening balances, which are no trading"
     remarks = [
-        *_on_rows(survey, schema, "Left out as opening balances, which are no trading", left_out),
+        *_on_rows(survey, schema, opening, left_out, is_doubtful=bool(of_trading.any())),
         *_on_rows(survey, schema, "Opening balances, counted in the first period", brought.rows),
     ]
     if len(schema.formulas) > 1 or schema.formulas[0].is_balance:
@@ -156,6 +161,8 @@ def _start(survey: Survey, journal: Journal, account: int) -> Journal | None:
     return replace(posting, periods=np.zeros(1, dtype=np.intp), values=np.array([[amount]]))
 
 
-def _on_rows(survey: Survey, schema: Schema, opening: str, rows: Indexes) -> list[Remark]:
+def _on_rows(
+    survey: Survey, schema: Schema, opening: str, rows: Indexes, *, is_doubtful: bool = False
+) -> list[Remark]:
     areas = row_areas(survey.listing, schema.formulas[0].columns, np.unique(rows))
-    return about(opening, [("", area) for area in areas])
+    return about(opening, [("", area) for area in areas], doubtful=is_doubtful)

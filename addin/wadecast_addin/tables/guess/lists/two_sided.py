@@ -30,14 +30,18 @@ class Sides(NamedTuple):
     question: str = ""
 
 
-def two_accounts(survey: Survey, formula: Formula) -> Sides | None:
+def two_accounts(survey: Survey, formula: Formula, *, is_double_entry: bool) -> Sides | None:
     columns = [column for column in survey.labelled if len(survey.labels(column)) > 1]
     # Names are better than codes, which are found again beside them.
     columns.sort(key=lambda column: are_codes(survey.labels(column)))
     for pair in combinations(columns, 2):
         if sides := headed_sides(pair):
             return Sides(*sides)
-    return _with_contra_account(survey, columns) or _without_headings(survey, columns, formula)
+    if is_double_entry:
+        return None
+    return _with_contra_account(survey, columns, formula) or _without_headings(
+        survey, columns, formula
+    )
 
 
 def headed_sides(columns: Sequence[Column]) -> tuple[Column, Column] | None:
@@ -61,9 +65,9 @@ def _rest(column: Column, side: Vocabulary) -> str | None:
     return rest if is_account or rest in ("", "方") else None
 
 
-def _with_contra_account(survey: Survey, columns: list[Column]) -> Sides | None:
+def _with_contra_account(survey: Survey, columns: list[Column], formula: Formula) -> Sides | None:
     """As in DATEV, where a flag says on which side the first account stands."""
-    flag = find_flag(survey)
+    flag = find_flag(survey, survey.figures(formula))
     own = [column for column in columns if names_accounts(column)]
     contra = [column for column in columns if vocabulary.CONTRA.found_in(spaced(column.heading))]
     if flag and not flag.is_of_money and own and contra:

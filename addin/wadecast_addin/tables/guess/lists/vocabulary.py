@@ -1,5 +1,8 @@
 """What the columns of lists are headed, and what their cells say, in the major languages."""
 
+import re
+from functools import lru_cache
+
 from wadecast_addin.tables.words import Vocabulary
 
 # Dates
@@ -63,15 +66,18 @@ PART_OF_AMOUNT = Vocabulary(
 OPEN_AMOUNT = Vocabulary("open outstanding due unpaid remaining aberto offen pendiente")
 RATE = Vocabulary(
     "price rate rates per unit_cost unit_value each percent percentage pct ratio avg average fx "
-    "lat lon latitude longitude rating score age prix taux precio tasa prezzo preço",
-    "% preis kurs satz 单价 単価 率",
+    "lat lon latitude longitude rating score age prix taux precio tasa prezzo preço satz",
+    "% preis kurs steuersatz stundensatz tagessatz zinssatz prozentsatz 单价 単価 率",
 )
 COUNT = Vocabulary("quantity qty units count volume hours days weight menge anzahl")
+PER = Vocabulary("per")
 OTHER_COUNT = Vocabulary(
     "quantité quantidade cantidad headcount fte customers orders visits items", "数量"
 )
 BALANCE = Vocabulary("balance bal running cumulative ytd saldo solde kontostand", "余额 残高")
-OPENING = Vocabulary("opening beginning begin start starting initial inicial anterior", "期初 前")
+OPENING = Vocabulary(
+    "opening beginning begin start starting initial before previous inicial anterior", "期初 前"
+)
 CLOSING = Vocabulary("closing ending end final", "期末")
 # Words that make a column of numbers a reference, unless its heading also names an amount.
 NUMBERING = Vocabulary(
@@ -114,6 +120,9 @@ SIDES = [
     ),
 ]
 SIDE_LETTERS = ({"d", "c"}, {"s", "h"})
+SIDE_LETTER_PAIRS = {"dc", "dk", "dh", "sh", "借贷", "借貸", "dw", "rp", "io", "ea", "+-"}
+IN_MARKS = Vocabulary("d dep r rec i e +")
+OUT_MARKS = Vocabulary("w wd wdl p pay o a -")
 DEBIT_MARKS = Vocabulary("d s deb 借 借方")
 CREDIT_MARKS = Vocabulary("c h k cre 贷 貸 贷方 貸方")
 
@@ -176,6 +185,7 @@ OF_DOCUMENT = Vocabulary(
 # The account on a posting's other side.
 CONTRA = Vocabulary("contra offset offsetting counter contrapartida", "gegenkonto 对方 相手")
 NOT_THE_ACCOUNT = Vocabulary("manager owner holder entry line date level")
+SPLIT = Vocabulary("split split_account")
 OTHER_ACCOUNT = Vocabulary(
     "split bank financeira bancária payment card iban aux auxiliary parent", "補助"
 )
@@ -196,7 +206,7 @@ PARTY = Vocabulary(
 )
 FREE_TEXT = Vocabulary(
     "description memo narrative narration details comment comments note notes remarks text "
-    "particulars payee libellé concepto",
+    "particulars payee libellé concepto descripción descrição descrizione histórico",
     "buchungstext verwendungszweck beschreibung 摘要 备注",
 )
 VERSION = Vocabulary("scenario version szenario scénario escenario")
@@ -219,9 +229,9 @@ SETTLED_ON = Vocabulary("paid settled cleared payment baixa pagamento pago bezah
 GRAND_TOTAL = Vocabulary("total grand_total")
 JOURNAL = Vocabulary("journal jnl diario diário")
 OPENING_JOURNALS = Vocabulary("an ran ano anv ouv eb ob opening apertura")
-# These three are looked for anywhere in a cell, once folded. Memos are too many for a pattern.
+# These three are looked for in a cell once it is folded. An ellipsis stands for up to two words.
 BROUGHT_FORWARD = (
-    *("opening bal", "beginning bal", "starting bal", "initial bal", "opening entr"),
+    *("opening … bal", "beginning bal", "starting bal", "initial bal", "opening entr"),
     *("brought forward", "balance forward", "balance b/f", "bal b/f", "balance b/d"),
     *("saldovortrag", "saldenvortrag", "eroffnungsbilanz", "anfangsbestand", "eb-wert"),
     *("a nouveau", "a-nouveau", "solde initial", "saldo inicial", "saldo anterior"),
@@ -237,5 +247,13 @@ YEAR_CLOSE = (
     *("abschlussbuchung", "cloture", "cierre", "regularizacion", "encerramento", "chiusura"),
     *("结转损益", "损益结转", "结转本期损益", "本年利润", "損益振替"),
 )
-# An account, though its name begins like a balance brought forward.
-OPENING_EQUITY = Vocabulary("equity")
+# With these, a text is an account or an adjustment, though it begins like a balance.
+NO_BALANCE = Vocabulary("equity adjustment adjust adj correction correct interest fee")
+
+
+@lru_cache(maxsize=32)
+def phrase_pattern(phrases: tuple[str, ...]) -> re.Pattern[str]:
+    """Finds any of the phrases at the start of a word, in folded text."""
+    gap = r"(?: \w+){0,2} "
+    forms = (gap.join(map(re.escape, phrase.split(" … "))) for phrase in phrases)
+    return re.compile(f"(?<![a-z])(?:{'|'.join(forms)})")

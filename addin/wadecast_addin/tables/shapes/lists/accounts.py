@@ -96,11 +96,16 @@ def _naming(columns: AccountColumns, chart: Chart | None, row: int) -> Naming:
     return Naming(
         parts=tuple(part or code or BLANK for part in parts),
         others=tuple(filter(None, [code, *splitting])),
-        sections=tuple(parents.split(HEADING_JOINT)) if parents else (),
+        sections=tuple(parents.split(HEADING_JOINT)) if parents else _path(parts),
         joint=" / ",
         code=code,
         types=tuple(dict.fromkeys(filter(None, types))),
     )
+
+
+def _path(parts: list[str]) -> tuple[str, ...]:
+    """The headings in a name such as "Expenses:Car:Fuel"."""
+    return tuple(heading.strip() for heading in parts[-1].split(":")[:-1]) if parts else ()
 
 
 def _entry(chart: Chart, code: str, parts: list[str]) -> ChartEntry | None:

@@ -52,7 +52,7 @@ class Column:
     @cached_property
     def folded_text(self) -> str:
         """Its distinct cells, parted by nulls, so that a long column is searched at one go."""
-        return folded("\0".join(map(str, self.distinct)))
+        return folded("\0".join([cell if type(cell) is str else "" for cell in self.distinct]))
 
     def text(self, row: int) -> str:
         return text_of(self.distinct[self.codes[row]])

@@ -31,6 +31,7 @@ from wadecast_addin.tables.view import Mask
 
 _TIMES_OF_DAY = re.compile(r"[ T]+\d\d?:\d\d[^\0]*")
 _MANY_STAMPS = 5000
+_FEWEST_SWAPPED = 5
 # A few rows this many periods from all the others have a mistyped date.
 _FAR, _FEW = 18, 0.02
 
@@ -57,7 +58,8 @@ class Dating(NamedTuple):
 def read_stamps(dates: DateColumns, axis: Axis, *, numbers_months: bool) -> Stamps:
     """With `numbers_months`, bare numbers up to 12 are the months of a year."""
     column, columns = dates.column, dates.columns
-    texts, codes = _without_times(column.distinct), column.codes
+    cells, on_swaps = _unswapped(column)
+    texts, codes = _without_times(cells), column.codes
     if dates.years:
         texts, codes = _with_years(texts, column, dates.years)
     distinct, places = coded(texts)
@@ -83,7 +85,32 @@ def read_stamps(dates: DateColumns, axis: Axis, *, numbers_months: bool) -> Stam
         line.label_at(0)  # day and month are in doubt, which this explains
     place = np.full(len(texts), NOWHERE)
     place[fitting] = np.arange(len(fitting))
-    return Stamps(columns, line, place[places[codes]], remarks)
+    return Stamps(columns, line, place[places[codes]], [*on_swaps, *remarks])
+
+
+def _unswapped(column: Column) -> tuple[list[Value], list[Remark]]:
+    """Excel, opening dates in the other country's order, swaps day and month where it can and
+    leaves the rest as text. So the real dates all fall before the 13th, and the texts after.
+    """
+    cells = column.distinct
+    if len(cells) > _MANY_STAMPS:
+        return cells, []
+    real = [cell for cell in cells if isinstance(cell, dt.date)]
+    if len(real) < _FEWEST_SWAPPED or any(day.day > 12 for day in real):
+        return cells, []
+    orders = [set(readings(text_of(cell))) & set(DATES) for cell in cells if isinstance(cell, str)]
+    orders = [order for order in orders if order]
+    if len(orders) < _FEWEST_SWAPPED or any(len(one) > 1 or Scheme.DATE in one for one in orders):
+        return cells, []
+    swapped = [
+        dt.date(cell.year, cell.day, cell.month) if isinstance(cell, dt.date) else cell
+        for cell in cells
+    ]
+    text = (
+        f"In {column.area}, the dates after the 12th are text and the others are not, as when "
+        "Excel has mistaken the day for the month. Day and month of the others were swapped back."
+    )
+    return swapped, [warning(text)]
 
 
 def _without_times(cells: list[Value]) -> list[str]:

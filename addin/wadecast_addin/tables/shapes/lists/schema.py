@@ -62,6 +62,14 @@ Condition = Among | Latest
 
 
 @dataclass(frozen=True)
+class RowsWanted:
+    conditions: tuple[Condition, ...] = ()
+    # Whether rows that look like these count as trading all the same.
+    with_opening_balances: bool = False
+    with_closing_entries: bool = False
+
+
+@dataclass(frozen=True)
 class Sign:
     postings: Postings  # what the figures mean, once the rest is applied
     is_turned: bool = False
@@ -115,5 +123,5 @@ class Schema:
     sign: Sign
     currencies: Currencies
     chart: Chart | None
-    conditions: tuple[Condition, ...]
+    rows: RowsWanted
     versions: Column | None  # marks each row as actual, budget or the like

@@ -1,0 +1,69 @@
+"""Reads rows as a list of accounts, without a file."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from wadecast_addin.tables.files.sheet import Sheet
+from wadecast_addin.tables.finding import find_tables
+from wadecast_addin.tables.grid import dense_grid
+from wadecast_addin.tables.guess.lists.reading import Surroundings
+from wadecast_addin.tables.mapping.corrections import Correction, Corrections
+from wadecast_addin.tables.mapping.settings import Setting
+from wadecast_addin.tables.panel import Panel
+from wadecast_addin.tables.request import Request
+from wadecast_addin.tables.text import plain
+
+
+@dataclass
+class Read:
+    panel: Panel
+    decisions: dict
+
+    @property
+    def sums(self):
+        """The actuals of each line, by its label."""
+        return {
+            line.naming.label: np.round(line.values, 2).tolist()
+            for line in self.panel.lines
+            if not line.version
+        }
+
+    @property
+    def read_as(self):
+        return {setting.name.lower(): one.read_as for setting, one in self.decisions.items()}
+
+    @property
+    def questions(self):
+        return [setting.name.lower() for setting, one in self.decisions.items() if one.question]
+
+    @property
+    def warnings(self):
+        return " ".join(remark.text for remark in self.panel.remarks if remark.is_warning)
+
+    @property
+    def notes(self):
+        return " ".join(remark.text for remark in self.panel.remarks if not remark.is_warning)
+
+
+def read_list(rows, *, sheets=None, by=(), budget=(), **typed):
+    """Further keywords are corrections, by the name of their setting."""
+    settings = {Setting[name.upper()]: Correction(text, "D5") for name, text in typed.items()}
+    around = Surroundings(
+        as_accounts=True,
+        corrections=Corrections(settings),
+        other_sheets=tuple(
+            Sheet(name, True, partial(_grid, name, cells)) for name, cells in (sheets or {}).items()
+        ),
+        budget_labels=frozenset(map(plain, budget)),
+    )
+    table = find_tables(_grid("List", rows), Request(by=by), 10_000)[0]
+    assert table.is_list
+    reading = table.parse(around)
+    return Read(reading.panel, dict(reading.decisions))
+
+
+def _grid(name, rows):
+    cells = [[float(cell) if type(cell) is int else cell for cell in row] for row in rows]
+    return dense_grid(name, cells)
