@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 from pathlib import Path
@@ -20,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE_LINES = 60
+_LARGE_FILE, _BATCH_OF_ROWS = 30_000_000, 20_000
 _STRAY_BYTES = {0xDC00 + x: bytes([x]).decode("cp1252", "replace") for x in range(128, 256)}
 # For each code page, what every run of its letters looks like, and what sets it apart from GBK.
 _SCRIPTS = {
@@ -49,7 +50,7 @@ def load(path: Path) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text)
-    rows = list(_reader(text, separator))
+    rows = _rows(text, separator)
     if separator == ",":
         _refuse_split_numbers(rows)
     # Where commas part the cells, the decimal mark is a point.
@@ -71,7 +72,21 @@ def _require_rows(path: Path, text: str) -> None:
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+    # StringIO would take four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline=None)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _rows(text: str, separator: str) -> Sequence[Sequence[str]]:
+    """In a large file, cells that are alike share one string, which halves the memory."""
+    reader = _reader(text, separator)
+    if len(text) < _LARGE_FILE:
+        return list(reader)
+    rows: list[tuple[str, ...]] = []
+    while batch := list(islice(reader, _BATCH_OF_ROWS)):
+        seen: dict[str, str] = {}
+        rows += [tuple(map(seen.setdefault, row, row)) for row in batch]
+    return rows
 
 
 def _decode(data: bytes) -> str:
@@ -133,14 +148,17 @@ def _is_one_column(sample: str) -> bool:
     return not counting
 
 
-def _refuse_split_numbers(rows: list[list[str]]) -> None:
+def _refuse_split_numbers(rows: Sequence[Sequence[str]]) -> None:
     """An unquoted 1,234.50 falls into two cells and pushes the rest of its row along."""
-    widest = 0
+    widest, longest = 0, max(map(len, rows), default=0)
     in_heading = True
     for number, row in enumerate(rows, 1):
         if in_heading:
             in_heading = not any(parse_number(cell) and len(cell) != 4 for cell in row[1:])
-            widest = max(widest, len(row) * in_heading)
+        if in_heading:
+            widest = max(widest, len(row))
+        if widest == longest:
+            return
         if not in_heading and 1 < widest < len(row) and row[-1]:
             for first, second in pairwise(row):
                 if re.fullmatch(r"\W*\d{1,3}", first) and re.fullmatch(

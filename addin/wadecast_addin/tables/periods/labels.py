@@ -114,6 +114,8 @@ _ORDINAL_QUARTER = re.compile(r"([1-4])(?:st|nd|rd|th) (?:quarter|qtr)", re.IGNO
 _MONTHS_OF_QUARTER = re.compile(
     r"(?:(jan)\w*\W+mar|(apr)\w*\W+jun|(jul)\w*\W+sep|(oct)\w*\W+dec)[a-z]*,?", re.IGNORECASE
 )
+# How a label may begin that opens with three letters, other than with those of a month.
+_OTHER_STARTS = ("fy", "cy", "gj", "qtr", "qua", "per", "mon", "wee", "yea", "day", "jui")
 _ISO_DATE = re.compile(r"[12][0-9]{3}-[01][0-9]-[0-3][0-9]")
 
 
@@ -195,12 +197,22 @@ def _month_name(examples: list[str], month: int) -> str:
 def _matches(text: str) -> list[tuple[Scheme, re.Match[str], float]]:
     plain = undressed(text)[0] if len(text) < 60 else text
     found = []
-    for scheme, form in _FORMS if len(plain) < 40 else ():
+    for scheme, form in _FORMS if _may_be_period(plain) else ():
         if match := form.fullmatch(plain):
             # A label of the right shape may still be no period, such as 2024-13 or "Total 24".
             with suppress(ValueError, KeyError):
                 found.append((scheme, match, _position(scheme, match.groupdict())))
     return found
+
+
+def _may_be_period(text: str) -> bool:
+    """A list has thousands of memos such as "Invoice 1041", and no form need be tried on them."""
+    start = text[:3].lower()
+    if len(text) >= 40:
+        return False
+    if len(start) < 3 or not (start.isascii() and start.isalpha()) or ", " in text:
+        return True
+    return start in MONTH_NUMBERS or start.startswith(_OTHER_STARTS)
 
 
 def _position(scheme: Scheme, parts: dict[str, str]) -> float:

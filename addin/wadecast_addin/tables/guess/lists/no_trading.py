@@ -37,7 +37,7 @@ def rows_saying(
     found = np.zeros(count, dtype=bool)
     for column in columns:
         # Memos are too many to try a pattern on each, unless one plainly may match.
-        if held := [phrase for phrase in phrases if phrase.split(" … ")[0] in column.folded_text]:
+        if held := [phrase for phrase in phrases if column.mentions(phrase.split(" … ")[0])]:
             pattern = vocabulary.phrase_pattern(tuple(held))
             says = [
                 bool(pattern.search(text))
@@ -94,7 +94,7 @@ def total_rows(columns: Sequence[Column], figures: Floats, rows: Mask) -> Mask:
     """Dated rows that say Total, and also equal the sum of the others or of those above."""
     said = np.zeros(len(rows), dtype=bool)
     for column in columns:
-        if "total" in column.folded_text:
+        if column.mentions("total"):
             texts = column.folded_text.split("\0")
             is_total = [
                 "total" in text and vocabulary.GRAND_TOTAL.is_all_of(text) for text in texts

@@ -31,10 +31,11 @@ def is_list(layout: Layout, grid: Grid) -> bool:
         return False
     rows, periods = list(axis.labels), list(axis.periods.values())
     count, repeats = len(rows), len(rows) - axis.distinct
-    if len(grid.rows) > len(view.kinds) > axis.last > 0.9 * len(view.kinds):
+    goes_on = len(grid.rows) > len(view.kinds) > axis.last > 0.9 * len(view.kinds)
+    if goes_on and axis.year_line is None and not is_mostly_repeats(repeats, count):
         later = [row[axis.line] for row in grid.cells[len(view.kinds) :]]
         seen = set(map(itemgetter(axis.line), view.grid.cells)) - {None, ""}
-        repeats += 0 if axis.year_line is not None else sum(cell in seen for cell in later)
+        repeats += sum(cell in seen for cell in later)
     worded = [
         [view.text(row, line) for row in rows]
         for line in layout.lines[:MOST_COLUMNS]

@@ -31,7 +31,7 @@ from wadecast_addin.tables.shapes.lists.dating import (
 from wadecast_addin.tables.shapes.lists.finding import Listing
 from wadecast_addin.tables.shapes.lists.groups import Grouping, grouping
 from wadecast_addin.tables.shapes.lists.postings import evaluated
-from wadecast_addin.tables.shapes.lists.schema import Formula
+from wadecast_addin.tables.shapes.lists.schema import Formula, Term
 from wadecast_addin.tables.text import spaced
 from wadecast_addin.tables.view import Mask
 
@@ -50,6 +50,7 @@ class Survey:
     picked: list[Column]  # by the selection
     inside: Mask  # the rows of the selection
     _amounts: dict[Column, Amount] = field(default_factory=dict)
+    _figures: dict[tuple[Term, ...], Floats] = field(default_factory=dict)
     _groupings: dict[Column, Grouping] = field(default_factory=dict)
     number_remarks: dict[Column, list[Remark]] = field(default_factory=dict)
 
@@ -133,8 +134,10 @@ class Survey:
 
     def figures(self, formula: Formula) -> Floats:
         """For each row of the list, and zero where there is none."""
-        found: Floats = np.nan_to_num(evaluated(formula.terms, self.read))
-        return found
+        if formula.terms not in self._figures:
+            figures = evaluated(formula.terms, self.read)
+            self._figures[formula.terms] = np.where(np.isnan(figures), 0.0, figures)
+        return self._figures[formula.terms]
 
 
 def surveyed(listing: Listing, axis: Axis, request: Request, around: Surroundings) -> Survey:

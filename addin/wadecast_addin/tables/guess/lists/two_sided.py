@@ -31,9 +31,8 @@ class Sides(NamedTuple):
 
 
 def two_accounts(survey: Survey, formula: Formula, *, is_double_entry: bool) -> Sides | None:
-    columns = [column for column in survey.labelled if len(survey.labels(column)) > 1]
     # Names are better than codes, which are found again beside them.
-    columns.sort(key=lambda column: are_codes(survey.labels(column)))
+    columns = sorted(survey.labelled, key=lambda column: are_codes(survey.labels(column)))
     for pair in combinations(columns, 2):
         if sides := headed_sides(pair):
             return Sides(*sides)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -38,10 +39,17 @@ class Column:
 
     @cached_property
     def filled(self) -> Mask:
-        blank = np.array(
-            [cell is None or (type(cell) is str and not cell.strip()) for cell in self.distinct]
-        )
-        found: Mask = ~blank[self.codes]
+        try:  # every cell of a CSV file is text, which is far quicker to go through
+            held = map(str.strip, cast(list[str], self.distinct))
+            is_held = np.fromiter(map(bool, held), bool, len(self.distinct))
+        except TypeError:
+            is_held = np.array(
+                [
+                    bool(cell.strip()) if type(cell) is str else cell is not None
+                    for cell in self.distinct
+                ]
+            )
+        found: Mask = is_held[self.codes]
         return found
 
     @cached_property
@@ -52,7 +60,15 @@ class Column:
     @cached_property
     def folded_text(self) -> str:
         """Its distinct cells, parted by nulls, so that a long column is searched at one go."""
-        return folded("\0".join([cell if type(cell) is str else "" for cell in self.distinct]))
+        try:
+            return folded("\0".join(cast(list[str], self.distinct)))
+        except TypeError:
+            return folded("\0".join([cell if type(cell) is str else "" for cell in self.distinct]))
+
+    def mentions(self, phrase: str) -> bool:
+        """Whether any cell holds it. A letter that is absent shows that much sooner."""
+        text = self.folded_text
+        return all(letter in text for letter in phrase) and phrase in text
 
     def text(self, row: int) -> str:
         return text_of(self.distinct[self.codes[row]])
