@@ -12,18 +12,18 @@ import xlwings
 
 from wadecast import __version__, functions
 from wadecast.cells.output import Rows
-from wadecast.cells.values import as_error
 from wadecast.errors import InputError
 from wadecast_addin import collector, formula_text
 from wadecast_addin.guide import guide_page
-from wadecast_addin.jobs.job import Runnable
+from wadecast_addin.inbox import Inbox, SheetOffer, as_rows
+from wadecast_addin.jobs.job import Reader, Runnable
 from wadecast_addin.jobs.registry import JOBS
 from wadecast_addin.jobs.settings import Settings, read_settings
 from wadecast_addin.reports.templates import TEMPLATES
 from wadecast_addin.reports.writer import write_page
-from wadecast_addin.tables.grid import Area, Grid, dense_grid
+from wadecast_addin.tables.grid import Area
 from wadecast_addin.tables.periods.years import month_number
-from wadecast_addin.tables.reading import Wanted, names_budget, read_grid
+from wadecast_addin.tables.reading import Wanted, read_grid
 from wadecast_addin.tables.request import Request
 
 # Status, message and table, as the bridge sends them.
@@ -32,8 +32,9 @@ Outcome = tuple[str, str, Rows]
 _Table = TypeVar("_Table")
 _BOXES = ("power", "m", "horizon")
 _LATER_CONTROLS = ("no_adjust", "year_end")
-_budget_sheets: list[Grid] = []
 _running: dict[str, Generator[str, None, bytes]] = {}
+_inbox = Inbox()
+_mapping_sheets: list[bytes] = []  # that Outlook has written to follow its report
 
 
 def _start(
@@ -51,47 +52,57 @@ def _start(
         Area(range(row - 1, row - 1 + height), range(column - 1, column - 1 + width))
         for row, column, height, width in areas
     )
-    grid = replace(_grid(sheet, top, left, cells), selection=selection)
-    budgets, year_end = tuple(_budget_sheets), str(typed.get("year_end", ""))
-    _budget_sheets.clear()
-    month = (
-        month_number(year_end) if job == "outlook" and year_end.strip().lower() != "auto" else None
-    )
-    request = Request(on_ribbon=True, year_end=month, budget_sheets=budgets)
+    _inbox.keep_cells(sheet, top, left, cells)
+    grid, others = _inbox.take(sheet)
+    year_end = str(typed.get("year_end", ""))
+    has_year_end = job in ("outlook", "mapping") and year_end.strip().lower() != "auto"
+    request = Request(on_ribbon=True, year_end=month_number(year_end) if has_year_end else None)
+
+    def read(wanted: Wanted[_Table]) -> _Table:
+        return read_grid(replace(grid, selection=selection), wanted, request, others)
+
     _running.clear()
-    _running[job] = _report(JOBS[job], grid, request, read_settings(typed), bool(date_1904))
+    _mapping_sheets.clear()
+    _running[job] = _report(JOBS[job], read, read_settings(typed), bool(date_1904))
     return _continue(job)
 
 
-def _grid(sheet: str, top: int, left: int, cells: Any) -> Grid:
-    values = [
-        [as_error(cell) or cell if type(cell) is int else cell for cell in row]
-        for row in _rows(cells)
-    ]
-    return dense_grid(sheet, values, top - 1, left - 1)
+def _offer_sheets(clicked: str, sheets: Any) -> Outcome:
+    """Which of a workbook's other sheets are wanted. Each is then sent, before the start."""
+    _inbox.clear()
+    return _wanted_sheets(clicked, sheets)
 
 
-def _name_budgets(*sheets: str) -> Outcome:
-    """Which of a workbook's other sheets Outlook wants. Each is then sent, before the start."""
-    _budget_sheets.clear()
-    return "done", "", [[name] for name in sheets if names_budget(name)]
+def _wanted_sheets(clicked: str, sheets: Any) -> Outcome:
+    """Asked again once those are sent, as a mapping sheet may name more."""
+    offers = [SheetOffer(name, cells, bool(is_visible)) for name, cells, is_visible in sheets]
+    return "done", "", [[name] for name in _inbox.wanted(clicked, offers)]
 
 
-def _keep_budget(sheet: str, top: int, left: int, cells: Any) -> Outcome:
-    _budget_sheets.append(_grid(sheet, top, left, cells))
+def _keep_sheet(sheet: str, top: int, left: int, cells: Any) -> Outcome:
+    _inbox.keep_cells(sheet, top, left, cells)
+    return "done", "", []
+
+
+def _keep_details(sheet: str, top: int, left: int, formulas: Any, indents: Any) -> Outcome:
+    _inbox.keep_details(sheet, top, left, formulas, indents)
     return "done", "", []
 
 
 def _report(
-    job: Runnable, grid: Grid, request: Request, settings: Settings, date_1904: bool
+    job: Runnable, read: Reader, settings: Settings, date_1904: bool
 ) -> Generator[str, None, bytes]:
-    def read(wanted: Wanted[_Table]) -> _Table:
-        return read_grid(grid, wanted, request)
-
     yield "Calculating"
     outcome = yield from job.run(read, settings)
     yield "Writing the report"
+    if page := outcome.mapping_page():
+        _mapping_sheets.append(write_page(page, date_1904=date_1904))
     return write_page(outcome.page(), date_1904=date_1904)
+
+
+def _questions(_: str) -> Outcome:
+    """The mapping sheet, if the report has questions. Otherwise no path."""
+    return _handed_over(_mapping_sheets.pop()) if _mapping_sheets else ("done", "", [])
 
 
 def _continue(job: str) -> Outcome:
@@ -126,7 +137,7 @@ def _formulas(pick: Callable[[str], str | None]) -> Callable[[Any], Outcome]:
     def action(texts: Any) -> Outcome:
         found: Rows = [
             [row, column, new]
-            for row, line in enumerate(_rows(texts), 1)
+            for row, line in enumerate(as_rows(texts), 1)
             for column, text in enumerate(line, 1)
             if isinstance(text, str) and (new := pick(text))
         ]
@@ -151,11 +162,6 @@ def _pin_names(names: Any, blocks: Any) -> Outcome:
     return "done", "", changed
 
 
-def _rows(cells: Any) -> Any:
-    """Excel gives a single cell as a bare value."""
-    return cells if isinstance(cells, tuple) else ((cells,),)
-
-
 def _check(_: str) -> Outcome:
     # Errors of +1 and −3 cancel at weights of 3/4 and 1/4. SAE takes in the compiled solver too.
     weight = functions.COMBINE_WEIGHTS([0, 0], [[-1, 3], [-1, 3]], "SAE")[0][0]
@@ -166,10 +172,13 @@ def _check(_: str) -> Outcome:
 
 
 ACTIONS: dict[str, Callable[..., Outcome]] = {
-    "budgets": _name_budgets,
-    "budget": _keep_budget,
+    "sheets": _offer_sheets,
+    "more sheets": _wanted_sheets,
+    "sheet": _keep_sheet,
+    "details": _keep_details,
     "start": _start,
     "continue": _continue,
+    "questions": _questions,
     "template": lambda name: _handed_over(TEMPLATES[name]()),
     "help": lambda _: _handed_over(write_page(guide_page())),
     "mend": _formulas(formula_text.mended),

@@ -5,7 +5,9 @@
       <tab id="WadecastTab" label="Wadecast">
         <group id="WadecastReports" label="Reports">
           <button id="WadecastOutlook" tag="outlook" label="Outlook" size="large" imageMso="ChartTypeColumnInsertGallery" onAction="WadecastOnButton"
-                  screentip="Where will the year land?" supertip="Click in a statement, a ledger or a series. A new sheet shows each line for the full year against budget, with its range and the chance of making it. The budget may be in the table, or on a sheet named Budget or Plan."/>
+                  screentip="Where will the year land?" supertip="Click in a statement, a ledger or a series. A new sheet shows each line for the full year against budget, with its range and the chance of making it. Where it is unsure how to read the books, it asks on the mapping sheet."/>
+          <button id="WadecastMapping" tag="mapping" label="Mapping" size="large" imageMso="TableInsert" onAction="WadecastOnButton"
+                  screentip="See and correct how the books are read" supertip="A sheet shows which actuals and budget were used, and whether each line is income or a cost. Correct it in the yellow cells. Outlook and Forecast obey it."/>
           <button id="WadecastForecast" tag="forecast" label="Forecast" size="large" imageMso="ChartTrendline" onAction="WadecastOnButton"
                   screentip="Forecast one series or many" supertip="Click in a table of history. A new sheet shows the forecast, its likely range and how the method did on past periods."/>
           <button id="WadecastCombine" tag="combine" label="Combine" size="large" imageMso="AutoSum" onAction="WadecastOnButton"

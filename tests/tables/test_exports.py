@@ -79,7 +79,7 @@ def test_longer_periods_never_sum_a_balance(forecast):
     }
 
 
-def test_of_a_sheet_for_each_year_the_latest_is_read_with_a_warning(forecast):
+def test_of_years_with_a_long_gap_between_them_the_latest_is_read(forecast):
     def sheet(year, first, second):
         months = [f"{day:%b %Y}" for day in month_ends(8, year)]
         return [["Account", *months], ["Sales", *first], ["Wages", *second]]
@@ -87,7 +87,7 @@ def test_of_a_sheet_for_each_year_the_latest_is_read_with_a_warning(forecast):
     sheets = {"2022": sheet(2022, WAGES, SALES), "2023": sheet(2023, SALES, WAGES)}
     found, warnings, _ = forecast(sheets=sheets)
     assert found["Sales"] == SALES
-    assert "hold the same lines, and only one was read" in warnings
+    assert 'Sheet "2022" holds the same lines, but its periods do not lead up to these' in warnings
 
 
 def test_a_flag_of_ones_marks_the_forecast_periods(forecast):

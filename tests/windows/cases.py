@@ -46,6 +46,12 @@ ARGUMENTS = {
 }
 _SALES = [["Month", "Größe"], *zip(month_ends(42, 2020), monthly_sales(42), strict=True)]
 _BUDGET = [["Month", "Größe"], *([month, 1000] for month in month_ends(12, 2023))]
+_SHEETS = [["Budget 2023", 26.0, True], ["Notizen", 1e7, True], ["売上", 86.0, True]]
+_SEND_BUDGET = ["sheet", "Budget 2023", 1, 1, cells(_BUDGET)]
+_MONTHS = ["Account", *month_ends(4)]
+_STEADY = [_MONTHS, ["Alder", *[5] * 4], ["Birch", *[2] * 4], ["Cedar", *[3] * 4]]
+_STEADY_FORMULAS = [[""] * 5] * 3 + [["Cedar", *(f"={x}2-{x}3" for x in "BCDE")]]
+_UNCLEAR = [_MONTHS, ["Alder", 50, 61, 55, 58], ["Rent", 20, 20, 21, 21]]
 _FORMULAS = [["=_xludf.WADE_FORECAST(A1:A9)", "=WADE_ALPHA(A1:A9)", "=1"]]
 
 JOB_TABLES = {
@@ -54,13 +60,22 @@ JOB_TABLES = {
     "smooth": _SALES,
     "fit": [row[:2] for row in table()],
     "forecast": _SALES,
+    "mapping": _UNCLEAR,
 }
 # For each action, conversations that use it. "continue" follows any reply that says "working".
 ACTION_CASES = {
     "start": [[start("smooth", _SALES)]],
     "continue": [[start("combine", table())]],
-    "budgets": [[["budgets", "Budget 2023", "", "売上"]]],
-    "budget": [[["budget", "Budget 2023", 1, 1, cells(_BUDGET)], start("outlook", _SALES)]],
+    "sheets": [[["sheets", "売上", _SHEETS]]],
+    "more sheets": [[["sheets", "売上", _SHEETS], _SEND_BUDGET, ["more sheets", "売上", _SHEETS]]],
+    "sheet": [[["sheets", "売上", _SHEETS], _SEND_BUDGET, start("outlook", _SALES)]],
+    "details": [
+        [
+            ["details", "売上", 1, 1, _STEADY_FORMULAS, [[None], [1], [1], [0]]],
+            start("mapping", _STEADY),
+        ]
+    ],
+    "questions": [[start("outlook", _UNCLEAR), ["questions", "questions"]]],
     "template": [[["template", name]] for name in TEMPLATES],
     "help": [[["help", "help"]]],
     "mend": [[["mend", _FORMULAS]]],

@@ -86,12 +86,16 @@ def test_forecast_goes_on_from_real_dates_and_shows_progress(excel):
     assert any("50 of 51 series" in text for text in progress)
 
 
+def cells_sent(excel):
+    return next(request[6] for request in excel.host.crossings if request[1] == "start")
+
+
 def test_a_stray_cell_does_not_send_the_whole_sheet(excel):
     excel.fill(table())
     excel.fill([["x"]], top=900_000, left=9_000)
     report(excel, "WadecastCombine", "B3")
     assert excel.row_after(2, "SSE", 3, 1) == pytest.approx(FIXED_SSE, abs=1e-6)
-    assert len(excel.host.crossings[0][6]) < 50
+    assert len(cells_sent(excel)) < 50
 
 
 def _protected_view(excel, _):
@@ -224,7 +228,7 @@ def test_a_date_out_of_range_does_not_stop_a_report(excel, serial):
     excel.fill([[serial]], top=40, left=8)
     as_dates(excel, "H40")
     report(excel, "WadecastForecast", "B3")
-    sent = excel.host.crossings[0][6]
+    sent = cells_sent(excel)
     assert [row[0] for row in sent[1:25]] == [day.isoformat() for day in month_ends(24)]
     assert sent[39][7] == serial
 
@@ -246,5 +250,5 @@ def test_dates_are_found_in_few_calls(excel, monkeypatch, spoiled, most):
     excel.type_in("WadecastHorizon", "0")  # stops the job once the cells have crossed
     excel.select("B3")
     excel.press("WadecastForecast")
-    assert [list(row) for row in excel.host.crossings[0][6]] == expected
+    assert [list(row) for row in cells_sent(excel)] == expected
     assert 1 <= len(reads) <= most

@@ -9,6 +9,7 @@ from typing import TypeVar
 from wadecast.cells.arithmetic import checked_arithmetic
 from wadecast.errors import InputError
 from wadecast_addin import collector
+from wadecast_addin.console.mapping_files import corrections_for
 from wadecast_addin.console.terminal import printable
 from wadecast_addin.jobs.job import Outcome
 from wadecast_addin.jobs.registry import JOBS
@@ -31,7 +32,7 @@ def run(flags: Namespace) -> None:
     source, output = _paths(flags)
     settings = read_settings(given)
     request = Request(
-        actual=tuple(flags.actual or ()),
+        actual=tuple(given.get("actual") or ()),
         forecasts=tuple(given.get("forecasts") or ()),
         driver=given.get("driver"),
         by=tuple(flags.by or ()),
@@ -42,9 +43,10 @@ def run(flags: Namespace) -> None:
         budget=given.get("budget"),
     )
     selection = parse_areas(flags.range) if flags.range is not None else ()
+    corrections = corrections_for(flags.command, source, given.get("mapping"), output)
 
     def read(wanted: Wanted[_Table]) -> _Table:
-        return read_file(source, flags.sheet, wanted, request, selection)
+        return read_file(source, flags.sheet, wanted, request, selection, corrections)
 
     with checked_arithmetic(), collector.paused():
         outcome = _finish(JOBS[flags.command].run(read, settings))

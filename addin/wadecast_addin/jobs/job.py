@@ -32,6 +32,15 @@ SEVERAL_NAMES: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "N
 ACTUAL = flag("--actual", "the actual, by label or column letter", nargs=1, metavar="NAME")
 POWER = flag("--power", "the power (lambda) that figures are raised to: 1 by default, 0 for logs")
 HORIZON = flag("--horizon", "how many periods to forecast: by default one cycle, and at least 3")
+MAPPING_FILE = flag(
+    "--mapping", "a file with a mapping sheet, in place of the workbook's own", metavar="FILE"
+)
+YEAR_END = flag(
+    "--year-end", "the year's last month: from the labels, or December", metavar="MONTH"
+)
+BUDGET = flag(
+    "--budget", "the budget's sheet: by default one named Budget or Plan", metavar="SHEET"
+)
 
 
 class Reader(Protocol):
@@ -47,6 +56,7 @@ class Outcome(NamedTuple):
     json: Callable[[], Document]
     text: Callable[[], str]
     gist: Callable[[], tuple[Verdict, Source]]
+    mapping_page: Callable[[], Page | None]
 
 
 class Runnable(Protocol):
@@ -70,6 +80,8 @@ class Job(Generic[_Table, _Result]):
     text: Callable[[_Result], str]
     gist: Callable[[_Result], tuple[Verdict, Source]]  # the answer, and the warnings
     flags: tuple[Flag, ...] = ()
+    # The mapping sheet, where the ribbon is to add it after the report.
+    mapping_page: Callable[[_Result], Page | None] = lambda _: None
 
     def run(self, read: Reader, settings: Settings) -> Generator[str, None, Outcome]:
         result = yield from self.work(read(self.wanted), settings)
@@ -78,6 +90,7 @@ class Job(Generic[_Table, _Result]):
             partial(self.json, result),
             partial(self.text, result),
             partial(self.gist, result),
+            partial(self.mapping_page, result),
         )
 
 

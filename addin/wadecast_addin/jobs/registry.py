@@ -4,6 +4,7 @@ from wadecast_addin.jobs.combine.job import COMBINE
 from wadecast_addin.jobs.fit.job import FIT
 from wadecast_addin.jobs.forecast.job import FORECAST
 from wadecast_addin.jobs.job import Runnable
+from wadecast_addin.jobs.mapping.job import MAPPING
 from wadecast_addin.jobs.outlook.job import OUTLOOK
 from wadecast_addin.jobs.smooth.job import SMOOTH
 
@@ -13,4 +14,5 @@ JOBS: dict[str, Runnable] = {
     "smooth": SMOOTH,
     "fit": FIT,
     "forecast": FORECAST,
+    "mapping": MAPPING,
 }

@@ -3,10 +3,12 @@
 import datetime as dt
 import json
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from wadecast_addin.tables.mapping.model import Question
 from wadecast_addin.tables.picks.model import Source
 
 Document = dict[str, Any]
@@ -24,6 +26,10 @@ def source_keys(source: Source) -> Document:
         "warnings": source.warnings,
         "notes": source.notes,
     }
+
+
+def question_keys(questions: Sequence[Question]) -> list[Document]:
+    return [{"about": x.about, "question": x.question, "choices": x.choices} for x in questions]
 
 
 def _plain(value: Any) -> Any:

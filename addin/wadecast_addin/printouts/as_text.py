@@ -11,13 +11,16 @@ from wadecast_addin.tables.picks.model import Source
 def opening(verdict: Verdict, source: Source) -> str:
     warnings = [f"Warning: {warning}" for warning in source.warnings]
     origin = [f'Read from sheet "{source.sheet}", {source.address}.', *source.notes]
-    groups = (verdict, warnings, origin)
+    groups = (verdict.questions, (verdict.answer, verdict.reason), warnings, origin)
     return "\n\n".join("\n".join(map(wrapped, group)) for group in groups if group)
 
 
 def closing(verdict: Verdict, source: Source) -> str:
     return "\n".join(
-        map(wrapped, [verdict.answer, *(f"Warning: {one}" for one in source.warnings)])
+        map(
+            wrapped,
+            [*verdict.questions, verdict.answer, *(f"Warning: {one}" for one in source.warnings)],
+        )
     )
 
 

@@ -14,6 +14,7 @@ from wadecast_addin.reports.wording import Verdict, is_monthly
 from wadecast_addin.tables.grid import SHEET_ROWS, address, column_letters
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.picks.model import Source
+from wadecast_addin.tables.workbook import SOURCE_HEADING
 
 _MONTH, _DAY = NumberFormat("mmm yyyy", "%b %Y"), NumberFormat("yyyy-mm-dd", "%Y-%m-%d")
 _LONG = 100_000  # rows
@@ -24,6 +25,13 @@ class Entry(NamedTuple):
     formula: str | None
     look: str
     numbers: NumberFormat
+
+
+class DropDown(NamedTuple):
+    """It offers its choices, but lets anything be typed."""
+
+    cells: Cells
+    choices: str  # a range
 
 
 @dataclass(slots=True)
@@ -98,10 +106,13 @@ class Page:
         """A dense page lies on its side, and has columns no wider than their figures."""
         self.name, self.is_dense = name, is_dense
         self.printed_columns: int | None = None  # if any beyond would make the print too small
+        self.printed_rows: int | None = None
         self.charts_beside: dict[int, Chart] = {}  # a second one in the same row
         self.rows: list[Row] = []
         self.charts: dict[int, Chart] = {}
         self.choices: dict[int, str] = {}  # the range that a row's drop-down lists
+        self.drop_downs: list[DropDown] = []
+        self.widths: list[float] | None = None  # if its columns are not fitted to their figures
         self.judged: list[Cells] = []  # coloured by "better" or "worse" in their last column
         self.quiet_errors: list[Cells] = []  # where #N/A only keeps a point off a chart
 
@@ -112,13 +123,18 @@ class Page:
 
     def open(self, title: str, verdict: Verdict, source: Source) -> None:
         self.say(title, "title")
-        self.say(verdict.answer, "answer")
-        self.say(verdict.reason)
+        self.tell(verdict)
         for warning in source.warnings:
             self.say(f"Warning: {warning}", "warning")
 
+    def tell(self, verdict: Verdict) -> None:
+        for question in verdict.questions:
+            self.say(question, "question")
+        self.say(verdict.answer, "answer")
+        self.say(verdict.reason)
+
     def tell_source(self, source: Source, *more: str) -> None:
-        self.section("What was used")
+        self.section(SOURCE_HEADING)
         for sentence in (f'Sheet "{source.sheet}", range {source.address}.', *source.notes, *more):
             self.say(sentence)
 
@@ -134,10 +150,10 @@ class Page:
     def new_page(self) -> None:
         self._add([Row(starts_page=True)])
 
-    def table(self, headings: Sequence[Label], height: int) -> Block:
+    def table(self, headings: Sequence[Label], height: int, look: str = "heading") -> Block:
         numbers = label_format([one for one in headings[1:] if not isinstance(one, str)])
         entries = {
-            at: Entry(heading, None, "heading" if at else "corner", numbers)
+            at: Entry(heading, None, look if at else "corner", numbers)
             for at, heading in enumerate(headings)
         }
         # A short table stays on one page; a long one starts with at least a few rows.
@@ -154,6 +170,12 @@ class Page:
         }
         self._add([Row(entries, keep_with_next=True)])
         return len(self.rows) - 1
+
+    def put_below(self, column: int, texts: Sequence[str]) -> str:
+        """In new rows, for a drop-down to list. Gives their range."""
+        block = Block(self, len(self.rows), len(texts))
+        self._add([Row({column: Entry(text or None, None, "unseen", GENERAL)}) for text in texts])
+        return block.down(column)
 
     def chart_space(self) -> int:
         """A row of its own for a chart, which goes into `charts` once its data have places."""

@@ -19,6 +19,7 @@ _PROSE = {"text_wrap": True, "valign": "vcenter", "align": "left"}
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, **_PROSE}
 _ASIDE = {**_CELL, "align": "right", "font_size": 9, "font_color": GREY, "shrink": True}
 _PROJECTED = {"italic": True, "bg_color": "#FDF1E3"}
+_ASKED = "#FDE3DF"
 _TOTAL = {"bold": True, "top": 1, "top_color": "#9AA7B8"}
 LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 18, "font_color": NAVY, **_PROSE},
@@ -27,12 +28,18 @@ LOOKS: dict[str, dict[str, Any]] = {
     "prose": _PROSE,
     "remark": {"font_color": GREY, **_PROSE},
     "warning": {"font_color": "#7A4B00", "bg_color": "#FFF4D6", **_PROSE},
+    "question": {"bold": True, "font_color": "#7A1F16", "bg_color": _ASKED, **_PROSE},
     "corner": _HEADING,
     "heading": {**_HEADING, "align": "right", "left": 1, "left_color": "#7F93AD"},
     "label": {**_CELL, **_PROSE},
     "cell": {**_CELL, "align": "right"},
     "chosen label": {**_CELL, **_PROSE, "bold": True, "bg_color": PALE},
     "chosen": {**_CELL, "align": "right", "bold": True, "bg_color": PALE},
+    "asked label": {**_CELL, **_PROSE, "bg_color": _ASKED},
+    "asked cell": {**_CELL, "align": "right", "bg_color": _ASKED, "indent": 1},
+    "inset cell": {**_CELL, "align": "right", "indent": 1},
+    "reason": {**_CELL, **_PROSE, "font_color": GREY},
+    "unseen": {},
     "group": {"bold": True, "font_color": NAVY, "valign": "vcenter"},
     "aside": _ASIDE,
     "projected aside": {**_ASIDE, **_PROJECTED},
@@ -63,6 +70,7 @@ class NumberFormat:
 
 
 GENERAL = NumberFormat("General", ".10g")
+TEXT = NumberFormat("@", "")
 WHOLE = NumberFormat("0", ".0f")
 PERCENT = NumberFormat("0.00%", ".2%")
 WEIGHT = NumberFormat("0.0000", ".4f")

@@ -15,6 +15,7 @@ _UNITS = ((1e9, "bn"), (1e6, "m"), (1e3, "k"))
 class Verdict(NamedTuple):
     answer: str
     reason: str
+    questions: tuple[str, ...] = ()  # which go before the answer
 
 
 def decimals_for(size: float) -> int | None:
@@ -33,15 +34,15 @@ def figure(value: float) -> str:
     return f"{value:.3e}" if places is None else f"{value:,.{places}f}"
 
 
-def rounded(values: Sequence[float]) -> list[str]:
-    """As people say them, such as 3.71m and 0.24m: all in one unit, the largest to three digits."""
+def rounded(values: Sequence[float], digits: int = 3) -> list[str]:
+    """As people say them, such as 3.71m and 0.24m: all in one unit, the largest to some digits."""
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
     unit, suffix = next(
         (one for one in _UNITS if largest >= one[0] * (10 if one[1] == "k" else 1)), (1, "")
     )
     if not 1e-3 < largest < 1e15:
         return list(map(figure, values))
-    places = max(0, 2 - math.floor(math.log10(largest / unit)))
+    places = max(0, digits - 1 - math.floor(math.log10(largest / unit)))
     return [f"{round(value / unit, places) + 0.0:,.{places}f}{suffix}" for value in values]
 
 

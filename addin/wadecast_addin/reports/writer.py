@@ -26,12 +26,13 @@ def write_page(page: Page, *, date_1904: bool = False) -> bytes:
     """A long page is emptied as it is written, so as not to be in memory twice."""
     book = Book(f"Wadecast {page.name}", date_1904=date_1904, in_memory=not page.is_long)
     sheet = book.sheet(page.name, QuickSheet)
-    widths = _column_widths(page)
+    widths = page.widths or _column_widths(page)
     for column, width in enumerate(widths):
-        sheet.set_column_pixels(column, column, _pixels(width))
+        sheet.set_column_pixels(column, column, _pixels(width), None, {"hidden": not width})
     printed = widths[: page.printed_columns]
     span = next(n for n in range(1, len(widths) + 1) if sum(widths[:n]) >= _READING_WIDTH)
-    span = len(printed) if page.is_dense or sum(widths) < 1.5 * _READING_WIDTH else span
+    if page.is_dense or sum(widths) < 1.5 * _READING_WIDTH:
+        span = len(printed)
 
     heights, charted = [], _charted_rows(page)
     for at, row in enumerate(page.rows):
@@ -64,16 +65,20 @@ def write_page(page: Page, *, date_1904: bool = False) -> bytes:
             heights[-1] = (chart.height + 12) * _POINTS
         if heights[-1] != LINE_POINTS:
             sheet.set_row(at, heights[-1])
+    for cells, choices in page.drop_downs:
+        sheet.data_validation(
+            *cells, {"validate": "list", "source": f"={choices}", "show_error": False}
+        )
     for cells in page.judged:
         book.colour_by_verdict(sheet, cells)
     for cells in page.quiet_errors:
         book.quieten_na(sheet, cells)
     upright = sum(widths) <= _WIDEST_UPRIGHT and not page.is_dense
     if len(printed) < len(widths):
-        sheet.print_area(0, 0, len(page.rows) - 1, len(printed) - 1)
+        sheet.print_area(0, 0, (page.printed_rows or len(page.rows)) - 1, len(printed) - 1)
     (sheet.set_portrait if upright else sheet.set_landscape)()
     page_height = sum(map(_pixels, printed)) * _POINTS * _PAGE_SHAPES[upright]
-    sheet.set_h_pagebreaks(_page_breaks(page.rows, heights, page_height))
+    sheet.set_h_pagebreaks(_page_breaks(page.rows, heights[: page.printed_rows], page_height))
     return book.finish()
 
 

@@ -12,6 +12,7 @@ from wadecast_addin.tables.grid import Area, Grid
 from wadecast_addin.tables.guess.casting import with_roles
 from wadecast_addin.tables.guess.lists.reading import ListReading, Surroundings, read_postings
 from wadecast_addin.tables.guess.lists.recognising import is_list
+from wadecast_addin.tables.guess.measures import measure_of
 from wadecast_addin.tables.panel import Panel
 from wadecast_addin.tables.periods.axis import Axis
 from wadecast_addin.tables.request import NoTableError, Request
@@ -115,7 +116,7 @@ def _read(
 ) -> Panel:
     panel = parse(Surroundings()).panel
     if request.every:
-        panel = in_periods_of(panel, request.every)
+        panel = in_periods_of(panel, request.every, measure_of)
     if len(panel.calendar.labels) > most_periods:
         count = len(panel.calendar.labels)
         raise InputError(f"{area} has {count:,} periods. Keep at most {most_periods:,} of them.")

@@ -1,6 +1,6 @@
 """A table as read: its calendar, its lines, and what there is to say about the reading."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from wadecast.cells.values import quoted
 from wadecast.models.common import Floats
 from wadecast_addin.tables.grid import Area, Grid, address
+from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.periods.calendar import Calendar
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.remarks import Remark
@@ -62,6 +63,11 @@ class Flaw(NamedTuple):
 EMPTY = Flaw("is empty. Enter the figure, or 0 if it was nil.", True, True)
 
 
+class LeftOut(NamedTuple):
+    reason: str  # follows "because", as in "it has no heading"
+    is_doubtful: bool = False  # which makes a warning of it
+
+
 @dataclass(frozen=True)
 class Naming:
     """All that the sheet calls a line."""
@@ -90,8 +96,10 @@ class Line:
     apart: bool = False  # it stands beyond an empty column
     picked: int | None = None  # its turn in the selection
     summed_in: tuple[Label, ...] = ()  # its periods, if each figure is the sum of many cells
-    year_budgets: Mapping[str, float] = field(default_factory=dict)  # by heading, for whole years
-    # The roles stage gives the rest. Lines refer to each other by name.
+    indent: int = 0
+    # By period, the addresses of figures that come from another sheet or another year's column.
+    elsewhere: Mapping[int, str] = field(default_factory=dict)
+    # The rest is guessed, or said by the user. Lines refer to each other by name.
     name: str = ""
     role: Role = Role.HISTORY
     plan_of: str | None = None
@@ -100,10 +108,29 @@ class Line:
     roll: Roll | None = None
     measure: Measure = Measure.FLOW
     is_total: bool = False  # headed as the total of other lines, whether or not it adds up
+    is_result: bool = False  # income less costs, such as a profit
+    kind: LineKind = LineKind.OTHER
+    sign: int = 1  # −1 where the sheet keeps an income or a cost as negative figures
+    left_out: LeftOut | None = None
+    why: str = ""  # the evidence for its kind, as a sentence
+
+    @property
+    def direction(self) -> int:
+        """1 if a higher figure is better, −1 if a lower one is, and 0 if neither."""
+        return self.kind.effect * self.sign
+
+    @cached_property
+    def total(self) -> float:
+        return float(np.nansum(self.values))
 
     @cached_property
     def count(self) -> int:
         return int(np.count_nonzero(~np.isnan(self.values)))
+
+    @cached_property
+    def is_on_sheet(self) -> bool:
+        """False for a line that is only in an earlier year or the budget, or that was built."""
+        return bool((self.cells[:, 0] != NOWHERE).any())
 
     @cached_property
     def area(self) -> Area:
@@ -112,20 +139,27 @@ class Line:
         return Area(range(top, bottom + 1), range(left, right + 1))
 
     @property
+    def whereabouts(self) -> str:
+        return str(self.area) if self.is_on_sheet else self.place
+
+    @property
     def described(self) -> str:
         return f"{quoted(self.name)} ({self.place})" if self.naming.label else self.place
 
     @property
-    def located(self) -> tuple[str, Area]:
+    def located(self) -> tuple[str, Area | None]:
         """For a remark that accounts for its figures."""
-        return quoted(self.name) if self.naming.label else self.place, self.area
+        name = quoted(self.name) if self.naming.label else self.place
+        return name, self.area if self.is_on_sheet else None
 
     def cell(self, period: int) -> str:
         """Its address; for a period that has no cell, the line's whole range."""
+        if period in self.elsewhere:
+            return self.elsewhere[period]
         row, column = self.cells[period].tolist()
         if self.summed_in and period not in self.flaws:
-            return f"{self.area}, summed for {self.summed_in[period]}"
-        return str(self.area) if row == NOWHERE else address(row, column)
+            return f"{self.whereabouts}, summed for {self.summed_in[period]}"
+        return self.whereabouts if row == NOWHERE else address(row, column)
 
     def until(self, stop: int) -> "Line":
         """The same line with no figures from a period on."""
@@ -133,6 +167,11 @@ class Line:
         values[stop:] = np.nan
         flaws = {at: flaw for at, flaw in self.flaws.items() if at < stop}
         return replace(self, values=values, flaws=flaws)
+
+
+def posted_periods(lines: Iterable[Line]) -> NDArray[np.bool_]:
+    """Whether any of the lines has a figure, for each period."""
+    return np.asarray(~np.isnan([line.values for line in lines]).all(axis=0))
 
 
 class Postings(Enum):
@@ -170,3 +209,9 @@ class Panel:
     label_headings: tuple[str, ...] = ()  # those over its lines' names, such as Account or Region
     postings: Postings = Postings.AS_WRITTEN
     unfinished: Unfinished | None = None
+    title: str = ""  # the words above the table
+    period_headings: tuple[str, ...] = ()  # those of columns among the periods that are none
+    is_headed_year_to_date: bool = False
+    # By heading, columns with one figure for a whole year, as lines of one period.
+    year_columns: Mapping[str, tuple[Line, ...]] = field(default_factory=dict)
+    year_before: tuple[Line, ...] = ()  # last year's figures, where they stand beside each period

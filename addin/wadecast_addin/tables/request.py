@@ -4,7 +4,6 @@ import datetime as dt
 from dataclasses import dataclass, field
 
 from wadecast.errors import InputError
-from wadecast_addin.tables.grid import Grid
 
 
 class NoTableError(InputError):
@@ -19,11 +18,9 @@ class Request:
     by: tuple[str, ...] = ()
     every: str | None = None
     last_actual: str | None = None
-    keeps_closing_zeros: bool = False
     season: int | None = None
     year_end: int | None = None  # the month, from 1
     budget: str | None = None  # the name of its sheet
-    budget_sheets: tuple[Grid, ...] = ()
     on_ribbon: bool = False
     today: dt.date = field(default_factory=dt.date.today)
 

@@ -11,6 +11,7 @@ Parts = Mapping[int, int]  # rows, with their signs
 # A match must be this many times likelier than chance, on top of the number of sums tried.
 _ODDS = 1e4
 _MOST_PLACES = 6
+_OFF_FOR_EACH_THAT_AGREES = 0.5
 
 
 def last_places(figures: Floats) -> Floats:
@@ -32,17 +33,16 @@ class Sums:
         self.units = last_places(figures)
         self.sizes = np.abs(self.filled).max(axis=1, initial=0)
 
-    def slack(self, total: int, parts: Parts) -> float:
+    def slack(self, total: int, parts: Parts, *, at_worst: bool = False) -> float:
         """The most that rounding can explain. A line of round sums shows less than its places."""
         rows = [total, *parts]
         rows = [row for row in rows if self.sizes[row]] or rows
         units = self.units[rows]
         rounded = units[units > 0]
         unit = max(self.units[total], rounded.min()) if len(rounded) else 0.0
-        # Rounding errors partly cancel, so many parts do not need half a unit each.
-        return float(
-            unit * min(len(rows) / 2, 1.5 * math.sqrt(len(rows))) + 1e-9 * self.sizes[rows].max()
-        )
+        # Rounding errors partly cancel, unless the figures were cut off rather than rounded.
+        reach = len(rows) if at_worst else min(len(rows) / 2, 1.5 * math.sqrt(len(rows)))
+        return float(unit * reach + 1e-9 * self.sizes[rows].max())
 
     def misses(self, total: int, parts: Parts) -> Floats:
         """By period, with a missing figure counted as zero."""
@@ -50,16 +50,18 @@ class Sums:
         misses: Floats = np.abs(self.filled[total] - signs @ self.filled[list(parts)])
         return misses
 
-    def holds(self, total: int, parts: Parts, tries: float) -> bool:
+    def holds(self, total: int, parts: Parts, tries: float, *, leniently: bool = False) -> bool:
         """A period in which a part has no figure cannot refute it. `tries` is the number of sums
-        that this one was picked from, or 0 where a heading vouches for it.
+        that this one was picked from, or 0 where a heading vouches for it. Judged `leniently`,
+        it may be off in a few periods, as by a journal that was posted to the total alone.
         """
-        misses, slack = self.misses(total, parts), self.slack(total, parts)
+        misses, slack = self.misses(total, parts), self.slack(total, parts, at_worst=leniently)
         stated = self.known[total]
         agrees = stated & (misses <= slack)
         excused = ~self.known[list(parts)].all(axis=0)
         telling = self.filled[total][agrees & (self.filled[total] != 0)]
-        if (stated & ~agrees & ~excused).any() or 2 * agrees.sum() < stated.sum():
+        allowed = int(len(telling) * _OFF_FOR_EACH_THAT_AGREES) if leniently else 0
+        if (stated & ~agrees & ~excused).sum() > allowed or 2 * agrees.sum() < stated.sum():
             return False
         worst = float(misses[agrees].max(initial=0))
         if not tries:
@@ -102,3 +104,15 @@ def plain_sums(figures: Floats) -> dict[int, Parts]:
                 smaller = [at for at in smaller if at not in parts]
         smaller += [row] * bool(sums.sizes[row])
     return found
+
+
+def leads_back(total: int, parts: Parts, found: Mapping[int, Parts]) -> bool:
+    """Whether a total with these parts would be a part of itself."""
+    waiting, seen = list(parts), set()
+    while waiting:
+        if (row := waiting.pop()) == total:
+            return True
+        if row not in seen:
+            seen.add(row)
+            waiting += found.get(row, ())
+    return False

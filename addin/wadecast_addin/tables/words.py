@@ -77,7 +77,9 @@ RUNNING_TOTAL = Vocabulary(
     "累计 累計",
 )
 LAST_YEAR = Vocabulary(
-    "py ly prior_year previous_year last_year prior_yr vorjahr vj", "上年 去年 前年"
+    "py ly prior_year previous_year last_year prior_yr previous_yr last_yr "
+    "comparison_year comparative vorjahr vj",
+    "上年 去年 前年",
 )
 PAST = Vocabulary("historical historic historicals hist history audited reported")
 AVERAGE = Vocabulary(
@@ -214,6 +216,12 @@ MONTHS = tuple(
         "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
         "januari februari maart april mei juni juli augustus september oktober november december",
         "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
+        "Januari Februari Maret April Mei Juni Juli Agustus September Oktober November Desember",
+        "januari februari mars april maj juni juli augusti september oktober november december",
+        "januar februar marts april maj juni juli august september oktober november december",
+        "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad "
+        "grudzień",
+        "Ocak Şubat Mart Nisan Mayıs Haziran Temmuz Ağustos Eylül Ekim Kasım Aralık",
         "一月 二月 三月 四月 五月 六月 七月 八月 九月 十月 十一月 十二月",
     )
 )

@@ -2,24 +2,52 @@
 Option Explicit
 Option Private Module
 
-Private Const MostCells As Double = {{MOST_CELLS}}
-' A sheet with more used cells than this is read only round the selection.
-Private Const WholeSheetCells As Double = 500000
-Private Const Margin As Long = 10
+Private Const MappingName As String = "Wadecast mapping"
 
 Public Sub AddReport(ByVal job As String, ByVal power As String, ByVal m As String, ByVal horizon As String, ByVal asTheyStand As Boolean, ByVal yearEnd As String)
-    Dim book As Object, picked As Object, region As Object, reply As Variant
+    Dim book As Object, picked As Object, region As Object, values As Variant, reply As Variant, report As Object
     RequireRoom book
     If TypeName(Application.Selection) <> "Range" Then Refuse "A chart or a shape is selected. Click a cell in your table, and try again."
     Set picked = Application.Selection
-    Set region = RegionRound(picked)
-    If job = "outlook" Then SendBudgets book, picked.Worksheet.Name
-    Demand "start", Array(job, picked.Worksheet.Name, region.Row, region.Column, CellsOf(region), AreasOf(picked), power, m, horizon, book.Date1904, asTheyStand, yearEnd), reply
+    FindRegion picked, region
+    If job = "outlook" Or job = "forecast" Or job = "mapping" Then SendSheets book, region
+    ReadCells region, values
+    Demand "start", Array(job, picked.Worksheet.Name, region.Row, region.Column, values, AreasOf(picked), power, m, horizon, book.Date1904, asTheyStand, yearEnd), reply
     Do While reply(ReplyStatus) = "working"
         Application.StatusBar = "Wadecast: " & reply(ReplyMessage) & "... (Esc stops it)"
         Demand "continue", Array(job), reply
     Loop
-    CopySheets reply(ReplyMessage), book
+    If job = "mapping" Then
+        ReplaceMapping reply(ReplyMessage), book
+    Else
+        Set report = CopySheets(reply(ReplyMessage), book).Item(1)
+        If job = "outlook" Then AddQuestions book, report
+    End If
+End Sub
+
+Private Sub AddQuestions(ByVal book As Object, ByVal report As Object)
+    Dim reply As Variant
+    CloseSideBook
+    Demand "questions", Array("questions"), reply
+    If reply(ReplyMessage) = "" Then Exit Sub
+    ReplaceMapping reply(ReplyMessage), book
+    report.Select
+End Sub
+
+' The new sheet has all that was typed on the old one, and is in place before that goes. If this
+' stops half-way, Python reads both.
+Private Sub ReplaceMapping(ByVal path As String, ByVal book As Object)
+    Dim sheet As Variant, fresh As Object, earlier As New Collection
+    For Each sheet In book.Worksheets
+        If LCase(sheet.Name) = LCase(MappingName) Or LCase(sheet.Name) Like LCase(MappingName) & " (#)" Then earlier.Add sheet
+    Next sheet
+    Set fresh = CopySheets(path, book).Item(1)
+    For Each sheet In earlier
+        sheet.Visible = -1 ' Excel will not delete a sheet that is very hidden
+        sheet.Delete
+    Next sheet
+    fresh.Name = MappingName
+    fresh.Select
 End Sub
 
 Public Sub AddTemplate(ByVal template As String)
@@ -39,21 +67,6 @@ Public Sub OpenHelp()
     OpenOnTheSide reply(ReplyMessage), source
     source.Worksheets(1).Copy
     Application.ActiveWorkbook.Saved = True
-End Sub
-
-' Python says which of the other visible sheets are named as budgets.
-Private Sub SendBudgets(ByVal book As Object, ByVal ownName As String)
-    Dim sheetNames() As Variant, sheet As Object, region As Object, wanted As Variant, reply As Variant, i As Long
-    ReDim sheetNames(0 To book.Worksheets.Count - 1)
-    For Each sheet In book.Worksheets
-        sheetNames(i) = IIf(sheet.Name <> ownName And sheet.Visible = -1, sheet.Name, "")
-        i = i + 1
-    Next sheet
-    Demand "budgets", sheetNames, wanted
-    For i = ReplyCells To UBound(wanted)
-        Set region = RegionRound(book.Worksheets(wanted(i)).UsedRange)
-        Demand "budget", Array(wanted(i), region.Row, region.Column, CellsOf(region)), reply
-    Next i
 End Sub
 
 Private Sub RequireRoom(ByRef book As Object)
@@ -80,39 +93,6 @@ Private Function CopySheets(ByVal path As String, ByVal book As Object) As Colle
     ' Sheets copied together stay grouped, and typing would then go into all of them.
     added.Item(added.Count).Select
     Set CopySheets = added
-End Function
-
-' The used range; or, if that is huge, the part that hangs together with the selection.
-Private Function RegionRound(ByVal picked As Object) As Object
-    Dim region As Object, wider As Object
-    Set region = picked.Worksheet.UsedRange
-    If region.CountLarge > WholeSheetCells Then
-        Set wider = Widened(picked.Cells(1, 1).CurrentRegion)
-        Do
-            Set region = wider
-            If region.CountLarge > MostCells Then Refuse "This table is too large. Split it, and try again."
-            Set wider = Widened(region)
-        Loop While Application.WorksheetFunction.CountA(wider) > Application.WorksheetFunction.CountA(region)
-    End If
-    Set RegionRound = region
-End Function
-
-Private Function Widened(ByVal region As Object) As Object
-    Dim sheet As Object, top As Long, first As Long, bottom As Long, last As Long
-    Set sheet = region.Worksheet
-    top = Application.WorksheetFunction.Max(1, region.Row - Margin)
-    first = Application.WorksheetFunction.Max(1, region.Column - Margin)
-    bottom = Application.WorksheetFunction.Min(sheet.Rows.Count, region.Row + region.Rows.Count + Margin)
-    last = Application.WorksheetFunction.Min(sheet.Columns.Count, region.Column + region.Columns.Count + Margin)
-    Set Widened = sheet.Range(sheet.Cells(top, first), sheet.Cells(bottom, last))
-End Function
-
-' Numbers come from Value2, which does not round currency.
-Private Function CellsOf(ByVal region As Object) As Variant
-    Dim values As Variant
-    values = region.Value2
-    If IsArray(values) Then SpellDates region, values
-    CellsOf = values
 End Function
 
 Private Function AreasOf(ByVal picked As Object) As Variant

@@ -29,14 +29,20 @@ Public Sub BeginWork()
     End With
 End Sub
 
-' Never fails. The side workbook is closed, and its file deleted unless it was kept.
-Public Sub EndWork()
+' Never fails. Its file is deleted unless it was kept.
+Public Sub CloseSideBook()
     On Error Resume Next
     If Not SideBook Is Nothing Then SideBook.Close False
-    ResumeCalculation
     If SidePath <> "" Then CreateObject("Scripting.FileSystemObject").DeleteFile SidePath, True
     Set SideBook = Nothing
     SidePath = ""
+End Sub
+
+' Never fails.
+Public Sub EndWork()
+    On Error Resume Next
+    CloseSideBook
+    ResumeCalculation
     Application.ScreenUpdating = Remembered(0)
     Application.EnableEvents = Remembered(1)
     Application.DisplayAlerts = Remembered(2)

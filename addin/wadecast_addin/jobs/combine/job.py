@@ -7,11 +7,11 @@ from wadecast_addin.jobs.combine.printout import combine_json, combine_text
 from wadecast_addin.jobs.combine.verdict import combine_verdict
 from wadecast_addin.jobs.job import ACTUAL, POWER, SEVERAL_NAMES, Job, flag, in_one_go
 from wadecast_addin.tables.picks.comparison import read_comparison
-from wadecast_addin.tables.reading import Wanted
+from wadecast_addin.tables.reading import WantedTable
 
 COMBINE = Job(
     "weigh several forecasts of one actual, and say which combination to trust",
-    Wanted(read_comparison, MAX_PERIODS, compares=True),
+    WantedTable(read_comparison, MAX_PERIODS, compares=True),
     in_one_go(lambda table, settings: CombineResult(table, settings.power, settings.unprinted)),
     combine_page,
     combine_json,

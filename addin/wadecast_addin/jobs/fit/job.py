@@ -6,11 +6,11 @@ from wadecast_addin.jobs.fit.page import fit_page
 from wadecast_addin.jobs.fit.printout import fit_json, fit_text
 from wadecast_addin.jobs.job import ACTUAL, HORIZON, POWER, Job, flag, in_one_go
 from wadecast_addin.tables.picks.series import read_driven_series
-from wadecast_addin.tables.reading import Wanted
+from wadecast_addin.tables.reading import WantedTable
 
 FIT = Job(
     "fit exponential, regression and grey models to one series, and combine them",
-    Wanted(read_driven_series),
+    WantedTable(read_driven_series),
     in_one_go(FitResult),
     fit_page,
     fit_json,

@@ -12,7 +12,6 @@ from wadecast.models.automatic.cleaning import GAP, KEEP, LEADING_ZERO, ONE_OFF,
 from wadecast.models.automatic.forecaster import Forecaster
 from wadecast_addin.jobs.settings import Settings
 from wadecast_addin.reports.wording import figure, period_text
-from wadecast_addin.tables import words
 from wadecast_addin.tables.periods.calendar import Calendar
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.picks.model import Books, Column
@@ -103,6 +102,7 @@ def warnings_about(
     others = [one for one in found if one.kind in (ONE_OFF, SHIFT) and id(one) not in last]
     ends = {x.name: x.column.span.stop for x in table.accounts if x.name in models}
     latest, season = max(ends.values()), settings.season or table.periods.season or 0
+    results = {account.name for account in table.accounts if account.line.is_result}
     lift = request.cure('use AUTO_FORECAST with a {} of "none"', "give --{} none")
     said = {
         "Forecast from an earlier period than the rest, where the figures end: {}.": (
@@ -124,7 +124,7 @@ def warnings_about(
         ): (
             name
             for name, model in models.items()
-            if settings.limits.floor is None and _is_held(name, model, horizon, -1)
+            if settings.limits.floor is None and _is_held(model, name in results, horizon, -1)
         ),
         (
             f"Held down by the cap at zero, as the history was never positive: {{}}. If it can "
@@ -132,7 +132,7 @@ def warnings_about(
         ): (
             name
             for name, model in models.items()
-            if settings.limits.cap is None and _is_held(name, model, horizon, 1)
+            if settings.limits.cap is None and _is_held(model, name in results, horizon, 1)
         ),
         (
             "Not allowed for, as the history has no period like it: {}. Add its effect by hand."
@@ -145,12 +145,12 @@ def _placed(change: Change) -> str:
     return f"{change.series} for {change.when}" + f" ({change.cell})" * bool(change.cell)
 
 
-def _is_held(name: str, model: Forecaster, horizon: int, side: int) -> bool:
+def _is_held(model: Forecaster, is_result: bool, horizon: int, side: int) -> bool:
     """For a profit, it matters already that the range is cut off."""
     if (model.floor if side < 0 else model.cap) != 0:
         return False
     beyond = side * model.unlimited(horizon)
-    if words.PROFIT.found_in(name):
+    if is_result:
         beyond += 2 * model.spread(horizon)
     return bool(beyond.max() > 1e-9 * np.abs(model.cleaned.values).max())
 

@@ -17,9 +17,9 @@ from wadecast_addin.jobs.forecast.projection import (
     Projections,
     fit_accounts,
     signs_in,
-    top_total,
 )
 from wadecast_addin.jobs.settings import Settings
+from wadecast_addin.tables.panel import Measure
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.picks.model import Account, Books, Source
 
@@ -84,12 +84,26 @@ def forecast_table(books: Books, settings: Settings) -> Generator[str, None, For
     source = replace(books.source, warnings=(*books.source.warnings, *warnings))
     changes = [change for some in work.changes.values() for change in some]
     headline = None
-    if top := top_total(list(books.accounts)):
+    if top := _top_total(books):
         line = next(one for one in lines if one.account is top)
         doubt = of_sums(work.projection(top).terms, np.ones((1, work.horizon)))
         lower, upper = doubt.bounds(line.forecast.sum(keepdims=True), work.level)
         headline = Headline(line, lower[0], upper[0])
     return ForecastResult(books, source, work.level, lines, changes, headline)
+
+
+def _top_total(books: Books) -> Account | None:
+    """The bottom line if it is worked out, or else the sum of the most lines."""
+    by_name = {account.name: account for account in books.accounts}
+    return max(
+        (total for total in books.totals if total.line.measure is not Measure.RATIO),
+        key=lambda total: (
+            total.name == books.bottom_line,
+            total.line.measure is Measure.FLOW,
+            len(signs_in(total, by_name)),
+        ),
+        default=None,
+    )
 
 
 class _Work:

@@ -4,13 +4,13 @@ from wadecast_addin.jobs.forecast.analysis import forecast_table
 from wadecast_addin.jobs.forecast.page import forecast_page
 from wadecast_addin.jobs.forecast.printout import forecast_json, forecast_text
 from wadecast_addin.jobs.forecast.verdict import forecast_verdict
-from wadecast_addin.jobs.job import HORIZON, SEVERAL_NAMES, Job, flag
+from wadecast_addin.jobs.job import HORIZON, MAPPING_FILE, SEVERAL_NAMES, Job, flag
 from wadecast_addin.tables.picks.books import read_books
-from wadecast_addin.tables.reading import Wanted
+from wadecast_addin.tables.reading import WantedBooks
 
 FORECAST = Job(
     "forecast one series or many, with bounds and a backtest",
-    Wanted(read_books),
+    WantedBooks(read_books),
     forecast_table,
     forecast_page,
     forecast_json,
@@ -28,5 +28,6 @@ FORECAST = Job(
             "take one-offs, shifts and leading zeros as they stand",
             action="store_true",
         ),
+        MAPPING_FILE,
     ),
 )

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from wadecast_addin.jobs.forecast.adjustments import Change, how_to_overrule
 from wadecast_addin.jobs.forecast.analysis import ForecastResult
 from wadecast_addin.jobs.forecast.verdict import forecast_verdict
-from wadecast_addin.printouts.as_json import Document, source_keys
+from wadecast_addin.printouts.as_json import Document, question_keys, source_keys
 from wadecast_addin.printouts.as_text import opening, text_table, wrapped
 from wadecast_addin.reports.wording import figure
 from wadecast_addin.tables.request import Request
@@ -15,6 +15,7 @@ def forecast_json(result: ForecastResult) -> Document:
     series = [
         {
             "name": one.name,
+            "kind": one.account.line.kind.value,
             "season": one.season,
             "history": one.history,
             "periods": one.periods,
@@ -36,12 +37,13 @@ def forecast_json(result: ForecastResult) -> Document:
             key: getattr(one, key)
             for key in ("name", "history", "periods", "forecast", "lower", "upper")
         }
-        | {"parts": dict(one.account.parts)}
+        | {"kind": one.account.line.kind.value, "parts": dict(one.account.parts)}
         for one in result.lines
         if one.account.parts
     ]
     return {
         **source_keys(result.source),
+        "questions": question_keys(result.books.questions),
         "level": result.level,
         "series": series,
         "adjustments": list(map(adjustment, result.changes)),

@@ -10,12 +10,9 @@ from wadecast.models.automatic.cleaning import events_from
 from wadecast.models.automatic.forecaster import UNLIMITED, Forecaster, fit_many
 from wadecast.models.common import Floats
 from wadecast_addin.jobs.settings import Settings
-from wadecast_addin.tables import words
-from wadecast_addin.tables.panel import Measure
 from wadecast_addin.tables.picks.model import Account, Books
 
 LINES_BETWEEN_UPDATES = 50
-_BOTTOM_LINE = words.Vocabulary("net_profit net_income net_earnings net_result profit_after_tax")
 
 
 @dataclass(frozen=True)
@@ -42,8 +39,7 @@ def fit_up_to(
 
 
 def _is_difference(account: Account) -> bool:
-    signs = set(account.parts.values())
-    return len(signs) > 1 or (bool(signs) and words.PROFIT.found_in(account.name))
+    return bool(account.parts) and (account.line.is_result or len({*account.parts.values()}) > 1)
 
 
 def fit_accounts(books: Books, settings: Settings) -> Generator[str, None, dict[str, Forecaster]]:
@@ -164,24 +160,3 @@ def signs_in(top: Account, accounts: Mapping[str, Account]) -> dict[str, int]:
         for part, inner in signs_in(accounts[name], accounts).items():
             signs[part] = signs.get(part, 0) + sign * inner
     return signs
-
-
-def top_total(accounts: list[Account]) -> Account | None:
-    """The bottom line: of the sums over time, a profit before others, and the one of most lines."""
-    by_name = {account.name: account for account in accounts}
-    sums = [
-        one
-        for one in accounts
-        if one.parts and one.is_shown and one.line.measure is not Measure.RATIO
-    ]
-
-    def rank(account: Account) -> tuple[bool, bool, bool, int]:
-        is_flow, label = account.line.measure is Measure.FLOW, account.line.naming.label
-        return (
-            is_flow,
-            _BOTTOM_LINE.found_in(label),
-            words.PROFIT.found_in(label),
-            len(signs_in(account, by_name)),
-        )
-
-    return max(sums, key=rank, default=None)

@@ -1,11 +1,16 @@
 """The answer in plain words, for the top of a report or a printout."""
 
 from wadecast_addin.jobs.forecast.analysis import ForecastResult, SeriesForecast
+from wadecast_addin.jobs.questions import with_questions
 from wadecast_addin.reports.wording import Verdict, counted, figure, period_text, rounded
 from wadecast_addin.tables.panel import Measure
 
 
 def forecast_verdict(result: ForecastResult) -> Verdict:
+    return with_questions(_verdict(result), result.books)
+
+
+def _verdict(result: ForecastResult) -> Verdict:
     if len(result.lines) == 1:
         return _series_verdict(result.lines[0], result.level)
     errors = [one.holdout.errors for one in result.lines if one.holdout and one.account.is_series]

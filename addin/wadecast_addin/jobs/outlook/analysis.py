@@ -3,7 +3,7 @@ budget.
 """
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,16 +23,18 @@ from wadecast_addin.jobs.forecast.projection import (
 )
 from wadecast_addin.jobs.outlook import blending
 from wadecast_addin.jobs.outlook.blending import Blend
-from wadecast_addin.jobs.outlook.headline import directions, with_headline
 from wadecast_addin.jobs.settings import Settings
 from wadecast_addin.reports.wording import period_text
+from wadecast_addin.tables.apply.books import Reading
+from wadecast_addin.tables.apply.year_figures import shares_of_year
+from wadecast_addin.tables.mapping.model import Question
+from wadecast_addin.tables.mapping.settings import Setting
 from wadecast_addin.tables.panel import Measure
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.periods.years import Year
 from wadecast_addin.tables.picks.model import Account, Books, Source
 from wadecast_addin.tables.picks.year_books import YearBooks
 from wadecast_addin.tables.remarks import listed
-from wadecast_addin.tables.words import MONTHS
 
 USUAL_LEVEL = 0.8
 
@@ -72,14 +74,20 @@ class Course:
 
 @dataclass(frozen=True)
 class OutlookResult:
+    reading: Reading
     books: Books
     source: Source
     year: Year
     level: float
     lines: list[YearLine]
-    headline: YearLine  # among the lines, unless it is the sum of a list's groups
+    headline: YearLine  # among the lines
+    ended_budget: float  # the headline's for the year that has just ended, or NaN
     course: Course
     changes: list[Change]
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        return self.books.questions
 
     @property
     def periods(self) -> tuple[Label, ...]:
@@ -107,48 +115,39 @@ class OutlookResult:
 def outlook(table: YearBooks, settings: Settings) -> Generator[str, None, OutlookResult]:
     """Yields its progress."""
     models = yield from fit_accounts(table.books, settings)
-    books, top = with_headline(table.books, is_list=table.is_list)
-    work = _Work(replace(table, books=books), settings, models, top)
+    books, work = table.books, _Work(table, settings, models)
     lines = {account.name: work.line(account) for account in books.accounts}
+    headline = lines[books.bottom_line or ""]
     changes = {
         x: changes_of(work.accounts[x].column, books.periods, model) for x, model in models.items()
     }
-    warnings = [
-        *work.warnings(list(lines.values())),
-        *warnings_about(books, settings, models, changes, work.to_go),
-    ]
+    warnings = [*work.warnings(), *warnings_about(books, settings, models, changes, work.to_go)]
     source = replace(
         books.source,
         warnings=(*books.source.warnings, *warnings),
         notes=(*work.notes(), *books.source.notes),
     )
     return OutlookResult(
-        books,
-        source,
-        table.year,
-        work.level,
-        [lines[account.name] for account in table.books.accounts],
-        lines[top.name],
-        work.course(lines[top.name]),
-        [change for some in changes.values() for change in some],
+        reading=table.reading,
+        books=books,
+        source=source,
+        year=table.year,
+        level=work.level,
+        lines=list(lines.values()),
+        headline=headline,
+        ended_budget=table.ended_budget,
+        course=work.course(headline),
+        changes=[change for some in changes.values() for change in some],
     )
 
 
-def shares_of_year(measure: Measure, count: int) -> Floats:
-    """What each period counts for in the year's figure. Balances and ratios are never summed."""
-    if measure in (Measure.OPENING, Measure.BALANCE):
-        return np.eye(1, count, 0 if measure is Measure.OPENING else count - 1).ravel()
-    return np.full(count, 1 / count if measure is Measure.RATIO else 1.0)
-
-
 class _Work:
-    def __init__(
-        self, table: YearBooks, settings: Settings, models: dict[str, Forecaster], top: Account
-    ) -> None:
+    def __init__(self, table: YearBooks, settings: Settings, models: dict[str, Forecaster]) -> None:
+        self.last_years_totals = table.last_year.yearly
+        self.year_end = table.reading.mapping.decisions[Setting.YEAR_END]
         self.books, self.year, self.budget = table.books, table.year, table.budget
         self.settings, self.level = settings, settings.level or USUAL_LEVEL
         self.accounts = {account.name: account for account in self.books.accounts}
-        self.directions = directions(top, self.accounts)
         known = self.year.known
         self.elapsed, self.to_go = self.year.elapsed, self.year.periods.stop - known
         self.blends = {
@@ -181,25 +180,28 @@ class _Work:
         lower, upper = (
             settled + float(x[0]) for x in doubt.bounds(np.array([full_year - settled]), self.level)
         )
-        last_year, budget = self._last_year(name), self._budget(name)
-        chances = (
-            math.nan if math.isnan(x + lower) else doubt.chance(full_year - settled, x - settled)
-            for x in (budget, last_year)
-        )
+        last_year, budget = self._last_year(name), self._stated(name, self.budget.yearly)
+
+        def chance_of_reaching(figure: float) -> float:
+            """None is given while a question is open, as the books may be misread."""
+            if math.isnan(figure + lower) or self.books.questions:
+                return math.nan
+            return doubt.chance(full_year - settled, figure - settled)
+
         return YearLine(
-            account,
-            values,
-            to_date,
-            to_go,
-            full_year,
-            lower,
-            upper,
-            last_year,
-            budget,
-            next(chances),
-            next(chances),
-            self.directions.get(name, 0),
-            self.blends.get(name),
+            account=account,
+            values=values,
+            to_date=to_date,
+            to_go=to_go,
+            full_year=full_year,
+            lower=lower,
+            upper=upper,
+            last_year=last_year,
+            budget=budget,
+            chance=chance_of_reaching(budget),
+            chance_of_growth=chance_of_reaching(last_year),
+            direction=self._direction(account),
+            blend=self.blends.get(name),
         )
 
     def course(self, top: YearLine) -> Course:
@@ -208,7 +210,7 @@ class _Work:
         doubt = of_sums(terms, np.tri(self.to_go)) if is_flow else by_period(terms)
         bounds = doubt.bounds(future.cumsum() if is_flow else future, self.level)
         lower, upper = (bound + top.to_date * is_flow for bound in bounds) if is_flow else bounds
-        phased, before = self._phased(top.name), self.year.before
+        phased, before = self.budget.phased.get(top.name), self.year.before
         last_year = None
         if before and before.stop - before.start == len(top.values):
             last_year = np.nan_to_num(self.projections.past(top.name)[before])
@@ -221,15 +223,10 @@ class _Work:
         cure = request.cure("enter its month in the Year end box", "give --year-end")
         first, last = (period_text(year.labels, at) for at in (year.periods.start, -1))
         notes = [f"The year runs from {first} to {last}."]
-        if year.end_month:
-            why = (
-                f"as nothing says otherwise: for another, {cure}"
-                if year.is_by_default
-                else "as given"
-                if request.year_end
-                else "as the labels show"
-            )
-            notes[0] += f" It ends in {MONTHS[0][year.end_month - 1]}, {why}."
+        if year.is_by_default:
+            notes[0] += f" It ends in December, as nothing says otherwise: for another, {cure}."
+        elif year.end_month:
+            notes[0] += f" It ends in {self.year_end.read_as}. {self.year_end.why}"
         notes += ["The last year is complete, so this is the next."] * (self.elapsed == 0)
         for measures, how in (
             (
@@ -250,20 +247,20 @@ class _Work:
             )
         return notes
 
-    def warnings(self, lines: list[YearLine]) -> list[str]:
-        said = []
-        if not self.year.is_whole:
-            said.append(
-                f"The table starts with {self.year.labels[0]}, after the year does, so the "
-                "full year leaves out the periods before."
-            )
-        bare = [quoted(x.name) for x in lines if math.isnan(x.budget) and not x.account.sources]
-        if self.budget and bare:
-            said.append(
-                f"No budget for the whole year was found for {listed(bare, 30)}. A budget "
-                "that was added up from its lines counts these as nil."
-            )
-        return said
+    def warnings(self) -> list[str]:
+        if self.year.is_whole:
+            return []
+        return [
+            f"The table starts with {self.year.labels[0]}, after the year does, so the full year "
+            "leaves out the periods before."
+        ]
+
+    def _direction(self, account: Account) -> int:
+        """A ratio goes by the line above its stroke."""
+        ratio = account.line.ratio
+        if ratio and account.sources:
+            return self.accounts[ratio.numerator].line.direction * int(np.sign(ratio.factor))
+        return account.line.direction
 
     def _blend(self, name: str, model: Forecaster) -> Blend | None:
         account, known, budget = self.accounts[name], self.year.known, self.budget.phased.get(name)
@@ -300,12 +297,9 @@ class _Work:
         return self._reduced(name, lambda one: self._values(one)[periods])
 
     def _last_year(self, name: str) -> float:
-        before = self.year.before
-        return (
-            self._reduced(name, lambda one: self.projections.past(one)[before])
-            if before
-            else math.nan
-        )
+        if before := self.year.before:
+            return self._reduced(name, lambda one: self.projections.past(one)[before])
+        return self._stated(name, self.last_years_totals)
 
     def _reduced(self, name: str, values_of: Callable[[str], Floats]) -> float:
         """One figure for some periods. A line that had not begun yet adds nothing to a sum."""
@@ -318,31 +312,10 @@ class _Work:
         values = values[~np.isnan(values)]
         return float(shares_of_year(measure, len(values)) @ values) if len(values) else math.nan
 
-    def _phased(self, name: str) -> Floats | None:
-        account = self.accounts[name]
-        if name in self.budget.phased or not account.sources:
-            return self.budget.phased.get(name)
-        parts = [
-            sign * one for x, sign in account.parts.items() if (one := self._phased(x)) is not None
-        ]
-        return np.sum(parts, axis=0) if parts else None
-
-    def _budget(self, name: str) -> float:
-        """As stated; or else worked out from those of its lines."""
-        account, phased = self.accounts[name], self.budget.phased.get(name)
+    def _stated(self, name: str, figures: Mapping[str, float]) -> float:
+        """A year's figure. A ratio's is worked out from those of its lines, if they have any."""
         if pair := self._quotient(name):
-            above, below = (self._budget(one) for one in pair[:2])
+            above, below = (figures.get(one, math.nan) for one in pair[:2])
             if below and not math.isnan(above + below):
                 return pair[2] * above / below
-        if name in self.budget.yearly:
-            return self.budget.yearly[name]
-        if phased is not None:
-            values = phased[self.year.periods]
-            return float(shares_of_year(account.line.measure, len(values)) @ values)
-        parts = [sign * self._budget(x) for x, sign in account.parts.items() if account.sources]
-        is_mixed = any(
-            self.accounts[x].line.measure is not account.line.measure
-            for x in account.parts
-            if account.sources
-        )
-        return math.nan if is_mixed or np.isnan(parts).all() else float(np.nansum(parts))
+        return figures.get(name, math.nan)

@@ -22,15 +22,17 @@ _SHARE, _FACTOR = NumberFormat("0%", ".0%"), NumberFormat("0.00", ".2f")
 def outlook_page(result: OutlookResult) -> Page:
     page, warnings = Page("Outlook", is_dense=True), result.source.warnings
     verdict = outlook_verdict(result)
-    page.say(f"Outlook for {result.year.name}", "title")
-    page.say(verdict.answer, "answer")
-    page.say(verdict.reason)
+    page.say(
+        f"{'Provisional outlook' if result.questions else 'Outlook'} for {result.year.name}",
+        "title",
+    )
+    page.tell(verdict)
     for warning in warnings[:_MOST_WARNINGS]:
         page.say(f"Warning: {warning}", "warning")
     if len(warnings) > _MOST_WARNINGS:
         page.say("There are more warnings under What was used.", "warning")
     space = page.chart_space()
-    unit = amounts_format([*result.lines, result.headline])[1]
+    unit = amounts_format(result.lines)[1]
     scale = f"Amounts are shown in {unit}, but are typed in full. " * bool(unit)
     advice = (
         "Type over a shaded forecast, and the totals, variances and charts follow. The ranges, "
@@ -41,6 +43,8 @@ def outlook_page(result: OutlookResult) -> Page:
     main = []
     room = _MOST_ROWS - sum(1 + len(one) // _LETTERS_IN_A_ROW for one in warnings[:_MOST_WARNINGS])
     room -= len(warnings) > _MOST_WARNINGS
+    room -= sum(1 + len(question) // _LETTERS_IN_A_ROW for question in verdict.questions)
+    room -= len(verdict.reason) // _LETTERS_IN_A_ROW
     if len(result.lines) + len(sections) > room or count > _MOST_PERIODS:
         main = _main_lines(result, max(room - 2, _FEWEST_MAIN_LINES))
         page.say(
@@ -73,7 +77,7 @@ def _main_lines(result: OutlookResult, count: int) -> list[YearLine]:
     """The headline, the worked-out lines nearest to it, and then those of the largest variance or
     size, in the user's order.
     """
-    lines = result.lines + [result.headline] * (not result.headline.account.is_shown)
+    lines = result.lines
     by_name, nearest = {line.name: line for line in lines}, [result.headline]
     for line in nearest:
         nearest += [by_name[name] for name in line.account.sources if by_name[name].account.sources]

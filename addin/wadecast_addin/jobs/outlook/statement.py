@@ -22,7 +22,7 @@ class Statement:
 
     def __init__(self, page: Page, result: OutlookResult) -> None:
         self.result, self.count = result, len(result.periods)
-        self.lines = result.lines + [result.headline] * (not result.headline.account.is_shown)
+        self.lines = result.lines
         self.amounts, self.unit = amounts_format(self.lines)
         self.rows, sections = _rows(self.lines)
         self.headings = year_headings(result)

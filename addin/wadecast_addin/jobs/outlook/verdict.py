@@ -4,10 +4,20 @@ import math
 
 from wadecast_addin.jobs.forecast.projection import signs_in
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
+from wadecast_addin.jobs.outlook.tie_out import how_it_ended, tie_out
+from wadecast_addin.jobs.questions import with_questions
 from wadecast_addin.reports.wording import Verdict, period_text, rounded
+from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.panel import Measure
+from wadecast_addin.tables.remarks import in_words
 
 _MOST_NAMED, _MOST_OF_THE_GAP = 3, 0.8
+_AIMS = {
+    LineKind.INCOME: "making budget",
+    LineKind.COST: "staying within budget",
+    LineKind.BALANCE: "reaching or passing budget",
+    LineKind.OTHER: "reaching or passing budget",
+}
 
 
 def outlook_verdict(result: OutlookResult) -> Verdict:
@@ -30,21 +40,14 @@ def outlook_verdict(result: OutlookResult) -> Verdict:
         f"{upper})."
     )
     if not math.isnan(top.chance):
-        is_cost = top.direction < 0
-        aim = (
-            "staying within budget"
-            if is_cost
-            else "making budget"
-            if top.direction
-            else "reaching or passing budget"
-        )
-        answer += f" The chance of {aim} is {_percent(1 - top.chance if is_cost else top.chance)}."
+        chance = 1 - top.chance if top.direction < 0 else top.chance
+        answer += f" The chance of {_AIMS[top.account.line.kind]} is {_percent(chance)}."
     causes = [
         f"{line.name} is {size if size.strip('0.,kmbn') else rounded([abs(effect)])[0]} "
         f"{_side(line.full_year - result.base(line))}"
         for (line, effect), size in zip(named, gaps, strict=True)
     ]
-    reason = f"Against {against}, {_and(causes)}. " if causes else ""
+    reason = f"Against {against}, {in_words(causes)}. " if causes else ""
     if math.isnan(gap):
         reason = "There is neither a budget nor a whole last year to compare it with. "
     known = (
@@ -54,7 +57,9 @@ def outlook_verdict(result: OutlookResult) -> Verdict:
         else "all forecast"
     )
     ends = ", which ends in December" * result.year.is_by_default
-    return Verdict(answer, f"{reason}This is for {result.year.name}{ends}: {known}.")
+    sentences = [f"{reason}This is for {result.year.name}{ends}: {known}."]
+    sentences += filter(None, [how_it_ended(result), tie_out(result)])
+    return with_questions(Verdict(answer, " ".join(sentences)), result.books)
 
 
 def contributions(result: OutlookResult) -> list[tuple[YearLine, int]]:
@@ -115,7 +120,3 @@ def _percent(chance: float) -> str:
         if chance > 0.995
         else f"{100 * chance:.0f} %"
     )
-
-
-def _and(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

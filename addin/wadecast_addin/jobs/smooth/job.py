@@ -6,11 +6,11 @@ from wadecast_addin.jobs.smooth.page import smooth_page
 from wadecast_addin.jobs.smooth.printout import smooth_json, smooth_text
 from wadecast_addin.jobs.smooth.verdict import smooth_verdict
 from wadecast_addin.tables.picks.series import read_one_series
-from wadecast_addin.tables.reading import Wanted
+from wadecast_addin.tables.reading import WantedTable
 
 SMOOTH = Job(
     "Brown and Wade smoothing of one series, each at its optimal alpha",
-    Wanted(read_one_series),
+    WantedTable(read_one_series),
     in_one_go(lambda table, settings: SmoothResult(table, settings.m)),
     smooth_page,
     smooth_json,

@@ -1,6 +1,7 @@
 """Sums a panel's periods into longer ones."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_addin.tables.grid import enclosing
-from wadecast_addin.tables.guess.measures import measure_of
 from wadecast_addin.tables.panel import NOWHERE, Flaw, Line, Measure, Panel
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.periods.spans import SEASONS, bucket, bucket_calendar, day_of
@@ -21,7 +21,7 @@ _NOT_SUMMED = {
 }
 
 
-def in_periods_of(panel: Panel, every: str) -> Panel:
+def in_periods_of(panel: Panel, every: str, measure_of: Callable[[Line], Measure]) -> Panel:
     """Only whole ones are kept."""
     calendar = panel.calendar
     outside = [calendar.label_at(round(calendar.ticks[0] - calendar.step)), *calendar.following(1)]
@@ -40,12 +40,11 @@ def in_periods_of(panel: Panel, every: str) -> Panel:
         raise InputError(f"The table holds no whole {every}. Choose a shorter period.")
     longer = bucket_calendar(first, last, every)
     edges = np.searchsorted(ticks, np.arange(first, last + 2))
-    area = enclosing([line.area for line in panel.lines])
+    area = enclosing([line.area for line in panel.lines if line.is_on_sheet])
     remarks = [
         Remark(f"The figures in {area} were summed by {every}, where it was whole.", False, (area,))
     ]
-    # Postings to a bank account are its movements, whatever it is called.
-    measures = {x: Measure.FLOW if x.summed_in else measure_of(x) for x in panel.lines}
+    measures = {line: measure_of(line) for line in panel.lines}
     for measure, how in _NOT_SUMMED.items():
         names = [quoted(x.naming.label) for x in panel.lines if measures[x] is measure]
         remarks += [Remark(f"Not summed, but {how}: {listed(list(dict.fromkeys(names)))}.")] * bool(
@@ -57,8 +56,13 @@ def in_periods_of(panel: Panel, every: str) -> Panel:
         for some in cut
         if some
     ]
+    unfinished = panel.unfinished
+    if unfinished:
+        start = max(0, ticks[unfinished.start] - first)
+        unfinished = unfinished._replace(start=start) if start < len(longer.labels) else None
     return replace(
         panel,
+        unfinished=unfinished,
         calendar=longer,
         events={
             ticks[at] - first: x for at, x in panel.events.items() if first <= ticks[at] <= last
@@ -81,16 +85,20 @@ def _summed(line: Line, measure: Measure, edges: np.ndarray, labels: tuple[Label
     }[measure]
     cells = np.full((len(values), 2), NOWHERE)
     flaws: dict[int, Flaw] = {}
+    elsewhere: dict[int, str] = {}
     for at, (start, stop) in enumerate(itertools.pairwise(edges)):
         lacking = start + np.flatnonzero(np.isnan(line.values[start:stop]))
         placed = start + np.flatnonzero(line.cells[start:stop, 0] != NOWHERE)
         shown = next(iter([*lacking, *placed[::-1]]), start)
         cells[at] = line.cells[shown]
+        if shown in line.elsewhere:
+            elsewhere[at] = line.elsewhere[shown]
         flaws |= {at: line.flaws[shown]} if shown in line.flaws else {}
     return replace(
         line,
         values=values,
         cells=cells if (cells != NOWHERE).any() else line.cells[: len(values)],
         flaws=flaws,
+        elsewhere=elsewhere,
         summed_in=labels if line.summed_in else (),
     )

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import cast
 from xml.etree.ElementTree import fromstring
 
-from wadecast_addin.tables.files import xlsb_parts, xlsx_details, xlsx_parts
+from wadecast_addin.tables.files import placeholders, xlsb_parts, xlsx_details, xlsx_parts
 from wadecast_addin.tables.files.details import with_details
 from wadecast_addin.tables.files.sheet import Sheet
 from wadecast_addin.tables.grid import Details, Grid, Value
@@ -49,15 +49,19 @@ def _grid(path: Path, name: str, part: str, provisional: bool) -> Grid:
     with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy, "w") as slim:
         for entry in filter(_SHARED_PARTS.fullmatch, archive.namelist()):
             slim.writestr(entry, archive.read(entry))
+        content = archive.read(part)
+        has_placeholders = placeholders.has_placeholders(content)
         if part.endswith(".bin"):
-            prepared = xlsb_parts.prepare(name, archive.read(part))
+            prepared = xlsb_parts.prepare(name, content)
         else:
-            prepared = xlsx_parts.prepare(name, archive.read(part), provisional)
+            prepared = xlsx_parts.prepare(name, content, provisional)
+        del content  # a full sheet's is hundreds of megabytes
         slim.writestr(part, prepared.content)
     copy.seek(0)
     sheet = CalamineWorkbook.from_filelike(copy).get_sheet_by_name(name)
     grid = prepared.grid(cast(list[list[Value]], sheet.to_python()), sheet.start or (0, 0))
-    return with_details(grid, partial(_details, path, part))
+    grid = with_details(grid, partial(_details, path, part))
+    return placeholders.worked_out(grid) if has_placeholders else grid
 
 
 def _details(path: Path, part: str) -> Details:
@@ -66,5 +70,4 @@ def _details(path: Path, part: str) -> Details:
         styles = archive.read(styles_part) if styles_part else None
         if part.endswith(".bin"):
             return xlsb_parts.details(archive.read(part), styles)
-        with archive.open(part) as sheet:
-            return xlsx_details.read(sheet, styles)
+        return xlsx_details.read(archive.read(part), styles)

@@ -1,5 +1,7 @@
 """The formulas and indents of a sheet in an .xlsx or .xlsm."""
 
+import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO
@@ -18,13 +20,15 @@ class _SharedFormula:
     column: int
 
 
-def read(sheet: IO[bytes], styles: bytes | None) -> Details:
+def read(sheet: bytes, styles: bytes | None) -> Details:
     style_indents = _style_indents(styles) if styles else {}
+    if not (any(style_indents.values()) or re.search(rb"<(?:\w+:)?f[ >]", sheet)):
+        return Details()  # as for most exports, and much sooner than by parsing them
     formulas: dict[tuple[int, int], str] = {}
     indents: dict[tuple[int, int], int] = {}
     shared: dict[str, _SharedFormula] = {}
     borrowers: dict[tuple[int, int], str] = {}
-    for row, column, cell in _filled_cells(sheet):
+    for row, column, cell in _filled_cells(io.BytesIO(sheet)):
         if indent := style_indents.get(int(cell.get("s") or 0)):
             indents[row, column] = indent
         formula = cell.find("{*}f")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -12,12 +13,13 @@ from wadecast_addin.tables.sums import last_places
 
 _NEAR = 60  # lines on either side of a ratio or a balance, among which its sources are sought
 _FEWEST = 3
+_MOST_SIGNED_FLOWS = 6  # that are tried together, as new, lost and expanded subscriptions
 
 
-def with_measures(lines: list[Line]) -> list[Line]:
-    """The lines are all actuals, and have their parts."""
+def with_measures(lines: list[Line], settled: Mapping[str, Measure]) -> list[Line]:
+    """The lines are all actuals, and have their parts. Some measures are `settled` already."""
     by_name = {line.name: line for line in lines}
-    measures = _measures(lines, by_name)
+    measures = _measures(lines, by_name, settled) | dict(settled)
     marked = [replace(line, measure=measures[line.name]) for line in lines]
     for at, line in enumerate(marked):
         if line.parts or line.measure is Measure.FLOW:
@@ -31,10 +33,11 @@ def with_measures(lines: list[Line]) -> list[Line]:
     return marked
 
 
-def _measures(lines: list[Line], by_name: dict[str, Line]) -> dict[str, Measure]:
+def _measures(
+    lines: list[Line], by_name: dict[str, Line], settled: Mapping[str, Measure]
+) -> dict[str, Measure]:
     """A sum and its parts are of one kind, but for a balance that is its opening plus flows."""
-    # Postings to a bank account are its movements, whatever it is called.
-    measures = {x.name: Measure.FLOW if x.summed_in else measure_of(x) for x in lines}
+    measures = {line.name: settled.get(line.name) or measure_of(line) for line in lines}
 
     def has_opening(line: Line) -> bool:
         return any(measures[x] is Measure.OPENING or has_opening(by_name[x]) for x in line.parts)
@@ -107,6 +110,12 @@ def _roll(line: Line, near: list[Line], by_name: dict[str, Line]) -> Roll | None
             and matches(moves, other.values[1:])
         ):
             return Roll({other.name: 1}, False)
+    movements = [x for x in near if x.measure is Measure.FLOW and not x.parts]
+    if 1 < len(movements) <= _MOST_SIGNED_FLOWS and np.nanmax(np.abs(moves)) > 10 * slack:
+        figures = np.array([movement.values[1:] for movement in movements])
+        for signs in product((1, -1), repeat=len(movements)):
+            if matches(moves, np.array(signs) @ figures):
+                return Roll({x.name: sign for x, sign in zip(movements, signs, strict=True)}, False)
     return None
 
 

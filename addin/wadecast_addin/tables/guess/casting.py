@@ -1,19 +1,25 @@
-"""The roles stage: a panel of bare lines to one whose lines have names and roles."""
+"""A panel of bare lines to one whose lines have names, and roles among its versions."""
 
 from dataclasses import replace
 
+from wadecast.errors import InputError
+from wadecast_addin.tables.apply.blanks import with_nil_that_totals_show
+from wadecast_addin.tables.apply.periods import up_to
 from wadecast_addin.tables.guess.balances import with_measures
 from wadecast_addin.tables.guess.helpers import is_helper
-from wadecast_addin.tables.guess.last_actual import up_to_last_actual
+from wadecast_addin.tables.guess.last_actual import before_closing_zeros, named_cut
 from wadecast_addin.tables.guess.names import distinct_names, numbered
 from wadecast_addin.tables.guess.opening_total import on_first_period
 from wadecast_addin.tables.guess.plans import with_versions
 from wadecast_addin.tables.guess.totals import with_totals
+from wadecast_addin.tables.guess.worked_out import Known
+from wadecast_addin.tables.guess.year_to_date import on_year_to_date
 from wadecast_addin.tables.panel import Line, Panel, Role
 from wadecast_addin.tables.request import Request
 
 
-def with_roles(panel: Panel, request: Request) -> Panel:
+def with_names(panel: Panel) -> Panel:
+    """Without the lines that hold nothing."""
     held = [
         line
         for line in panel.lines
@@ -25,7 +31,20 @@ def with_roles(panel: Panel, request: Request) -> Panel:
         else line
         for at, line in enumerate(held)
     ]
-    panel = up_to_last_actual(replace(panel, lines=tuple(_named(*with_versions(lines)))), request)
+    return replace(panel, lines=tuple(_named(*with_versions(lines))))
+
+
+def with_roles(panel: Panel, request: Request) -> Panel:
+    """All that the jobs which take no mapping need to know of the lines."""
+    if panel.is_headed_year_to_date:
+        raise InputError(
+            f'Sheet "{panel.grid.sheet}" holds only year-to-date figures. Give each period\'s own.'
+        )
+    panel = with_names(panel)
+    if request.last_actual:
+        panel = up_to(panel, named_cut(panel, request.last_actual))
+    elif cut := before_closing_zeros(panel, request):
+        panel = up_to(panel, cut)
     lines = list(panel.lines)
     versions: dict[str, list[int]] = {}
     for at, line in enumerate(lines):
@@ -33,13 +52,16 @@ def with_roles(panel: Panel, request: Request) -> Panel:
             versions.setdefault(line.version, []).append(at)
     remarks = list(panel.remarks)
     for version, places in versions.items():
-        marked, said = with_totals([lines[at] for at in places], in_order=not panel.is_list)
+        marked, on_totals = with_totals([lines[at] for at in places], panel, Known())
+        marked, on_blanks = with_nil_that_totals_show(marked)
         if not version:
-            marked, remarks = with_measures(marked), remarks + said
+            marked = with_measures(marked, settled={})
+            remarks += [*on_blanks, *on_totals]
         for at, line in zip(places, marked, strict=True):
             lines[at] = line
     panel = replace(panel, lines=tuple(lines))
-    return replace(panel, remarks=(*remarks, *on_first_period(panel, request)))
+    remarks += [*on_year_to_date(panel), *on_first_period(panel, request)]
+    return replace(panel, remarks=tuple(remarks))
 
 
 def _named(lines: list[Line], plan_of: dict[int, int]) -> list[Line]:

@@ -1,77 +1,202 @@
 """Where the history ends, if that is before the table does."""
 
-from dataclasses import replace
+import re
+from typing import NamedTuple
 
 import numpy as np
 
+from wadecast.errors import InputError
 from wadecast_addin.tables import words
-from wadecast_addin.tables.grid import enclosing
-from wadecast_addin.tables.panel import NOWHERE, Line, Panel, Role
-from wadecast_addin.tables.periods.spans import find_period
-from wadecast_addin.tables.remarks import about
+from wadecast_addin.tables.apply.blanks import FEWEST_PERIODS
+from wadecast_addin.tables.grid import SHEET_COLUMNS, SHEET_ROWS
+from wadecast_addin.tables.guess.measures import measure_of
+from wadecast_addin.tables.mapping.corrections import CORRECTED, Correction
+from wadecast_addin.tables.mapping.model import Cut
+from wadecast_addin.tables.mapping.settings import Decision
+from wadecast_addin.tables.panel import NOWHERE, Line, Measure, Panel, Role, posted_periods
+from wadecast_addin.tables.periods.spans import find_period, last_days, period_name
+from wadecast_addin.tables.remarks import Remark, warning
 from wadecast_addin.tables.request import Request
 from wadecast_addin.tables.view import Mask
 
-_FEWEST_LINES = 3
+_FEWEST_LINES, _MOST_CHOICES = 3, 24
+_WHICH = "Which is the last period whose books are closed?"
+# The end of "January 2025 to May 2025", in a title or over a total.
+_END_OF_RANGE = re.compile(
+    r"\d{4}\s*(?:[-–]|to|through|thru|bis)\s*([^\W\d]{3,9}\.? (?:\d\d?,? )?\d{4})", re.IGNORECASE
+)
+# A steady line that falls under this share of its lowest earlier figure may not be fully posted.
+_SHORT, _STEADY, _JUDGED_BY = 0.6, 2.0, 6
 
 
-def up_to_last_actual(panel: Panel, request: Request) -> Panel:
-    """As named; or else before any closing periods in which all lines show nothing but zeros."""
-    history = [line for line in panel.lines if line.role is Role.HISTORY]
-    labels, closing = panel.calendar.labels, ""
-    if request.keeps_closing_zeros:
-        return panel
+class LastActual(NamedTuple):
+    cut: Cut
+    decision: Decision
+    remarks: tuple[Remark, ...] = ()
+
+
+def guess_last_actual(panel: Panel, request: Request, correction: Correction | None) -> LastActual:
+    labels, filled = panel.calendar.labels, _after_last_figure(panel)
+    choices = tuple(period_name(labels, at) for at in range(filled))[::-1][:_MOST_CHOICES]
+
+    def decided(cut: Cut, why: str, question: str = "") -> LastActual:
+        name = period_name(labels, min(cut.stop, filled) - 1)
+        return LastActual(cut, Decision(name, why, choices, question))
+
     if request.last_actual:
-        stop = find_period(labels, request.last_actual) + 1
-        opening = f"Left out, being after the last actual, {labels[stop - 1]}"
-    else:
-        busy = np.array([np.nan_to_num(line.values) != 0 for line in history], ndmin=2)
-        # One line alone may truly have run down to zero.
-        has_plans = any(line.role is Role.PLAN for line in panel.lines)
-        if (panel.is_list and not has_plans) or np.count_nonzero(busy.any(axis=1)) < 2 - has_plans:
-            return panel
-        busy &= _under_way(history, busy)
-        wrong = [at for line in history for at, flaw in line.flaws.items() if not flaw.is_missing]
-        stop = max([int(np.flatnonzero(busy.any(axis=0))[-1]), *wrong]) + 1
-        opening = (
-            "Left out as not yet happened, since nearly all is zero or blank after "
-            f"{labels[stop - 1]}"
+        return decided(named_cut(panel, request.last_actual), "It was given by --last-actual.")
+    if correction:
+        try:
+            cut = named_cut(panel, correction.text)
+        except InputError:
+            raise correction.refusal("is none of the periods", choices) from None
+        return decided(cut, CORRECTED)._replace(remarks=_on_later_actuals(panel, cut, correction))
+    if _is_bounded_by_selection(panel):
+        return decided(before_closing_zeros(panel, request) or Cut(filled), "You selected so far.")
+    cut, why, is_sure = min(_reasons_to_end(panel, request, filled), key=lambda end: end[0].stop)
+    ended = _periods_ended(panel, request)
+    if ended < cut.stop:
+        text = (
+            f"The periods from {labels[ended]} on have not ended yet, but were read as history, "
+            "for want of any other."
         )
-        closing = request.cure("", "If those are real figures, give --last-actual.")
-    return cut_at(panel, stop, opening, closing, doubtful=not request.last_actual)
+        asked = decided(cut, "No period is marked as actual.", f"Are these actuals? {_WHICH}")
+        return asked._replace(remarks=(warning(text),))
+    doubt = why if not is_sure else _why_half_posted(panel, cut.stop)
+    return decided(cut, why, f"{doubt} {_WHICH}" if doubt else "")
+
+
+def named_cut(panel: Panel, period: str) -> Cut:
+    labels = panel.calendar.labels
+    stop = find_period(labels, period) + 1
+    return Cut(stop, f"Left out, being after the last actual, {labels[stop - 1]}")
+
+
+def _on_later_actuals(panel: Panel, cut: Cut, correction: Correction) -> tuple[Remark, ...]:
+    """The correction still holds next month, when the user may well have forgotten it."""
+    later = np.nan_to_num([line.values[cut.stop :] for line in _actuals(panel)])
+    if not later.any():
+        return ()
+    text = (
+        f"The figures after {period_name(panel.calendar.labels, cut.stop - 1)} were left out, as "
+        f"cell {correction.cell} says. Change it when another period is closed."
+    )
+    return (warning(text),)
+
+
+def _actuals(panel: Panel) -> list[Line]:
+    return [line for line in panel.lines if line.role is Role.HISTORY]
+
+
+def _after_last_figure(panel: Panel) -> int:
+    lines = _actuals(panel) or panel.lines
+    has_figure = posted_periods(lines)
+    wrong = [at for line in lines for at, flaw in line.flaws.items() if not flaw.is_missing]
+    return max([int(np.flatnonzero(has_figure).max(initial=0)), *wrong]) + 1
+
+
+def _is_bounded_by_selection(panel: Panel) -> bool:
+    return not panel.is_list and any(
+        len(area.rows) < SHEET_ROWS and len(area.columns) < SHEET_COLUMNS
+        for area in panel.grid.chosen
+    )
+
+
+def _reasons_to_end(panel: Panel, request: Request, filled: int) -> list[tuple[Cut, str, bool]]:
+    """Each with its evidence, and whether that leaves no doubt. The earliest end holds."""
+    labels = panel.calendar.labels
+    cure = "To use such figures, change Last actual on the mapping sheet"
+    cure += request.cure(".", ", or give --last-actual.")
+    ends = [(Cut(filled), "It is the last period with actual figures.", True)]
+    if cut := before_closing_zeros(panel, request):
+        ends.append((cut, "After it, nearly all is zero or blank.", True))
+    ended = _periods_ended(panel, request)
+    if FEWEST_PERIODS <= ended < filled:
+        opening = f"Left out, as the periods from {labels[ended]} on have not ended yet"
+        cut = Cut(ended, opening, cure, is_doubtful=True)
+        ends.append((cut, "The periods after it have not ended yet.", True))
+    if (unfinished := panel.unfinished) and unfinished.start:
+        opening = f"Left out from {labels[unfinished.start]} on"
+        cut = Cut(unfinished.start, opening, f"{unfinished.why} {cure}", is_doubtful=True)
+        ends.append((cut, unfinished.why, unfinished.is_sure))
+    stop = _end_in_title(panel)
+    if stop and stop < min(cut.stop for cut, _, _ in ends):
+        why = f"The sheet says that it runs to {labels[stop - 1]}, but it has later figures."
+        opening = f"Left out, as the sheet says that it runs to {labels[stop - 1]}"
+        ends.append((Cut(stop, opening, cure, is_doubtful=True), why, False))
+    return ends
+
+
+def _periods_ended(panel: Panel, request: Request) -> int:
+    try:
+        ends = last_days(panel.calendar)
+    except InputError:  # the dates cannot be continued, which is reported where that matters
+        ends = None
+    return len(panel.calendar.labels) if ends is None else sum(x < request.today for x in ends)
+
+
+def _end_in_title(panel: Panel) -> int | None:
+    for text in (*panel.period_headings, panel.title):
+        if found := _END_OF_RANGE.search(text):
+            try:
+                period = find_period(panel.calendar.labels, found[1])
+            except InputError:
+                continue
+            # A title that was copied from last year's sheet names a period of that one.
+            if any(line.cells[period, 0] != NOWHERE for line in panel.lines):
+                return period + 1
+    return None
+
+
+def _why_half_posted(panel: Panel, stop: int) -> str:
+    """Empty unless most of the steady lines have far too little in the last period."""
+    if stop <= _FEWEST_LINES or panel.is_list:
+        return ""
+    accounts = [line for line in _actuals(panel) if not _is_headed_as_sum(line)]
+    if len(accounts) < _FEWEST_LINES:
+        return ""
+    sizes = np.abs(np.nan_to_num([line.values[:stop] for line in accounts]))
+    earlier, last = sizes[:, -_JUDGED_BY - 1 : -1], sizes[:, -1]
+    is_steady = (earlier.min(axis=1) > 0) & (earlier.max(axis=1) < _STEADY * earlier.min(axis=1))
+    is_short = is_steady & (last < _SHORT * sizes[:, -13:-1].min(axis=1))
+    short = [at for at in np.flatnonzero(is_short) if measure_of(accounts[at]) is Measure.FLOW]
+    if len(short) < max(2, is_steady.sum() / 2):
+        return ""
+    period = period_name(panel.calendar.labels, stop - 1)
+    return f"{period} has far less than usual in most lines, so it may not be fully posted."
+
+
+def before_closing_zeros(panel: Panel, request: Request) -> Cut | None:
+    """Before any closing periods in which all lines show nothing but zeros."""
+    history, labels = _actuals(panel), panel.calendar.labels
+    busy = np.array([np.nan_to_num(line.values) != 0 for line in history], ndmin=2)
+    # One line alone may truly have run down to zero.
+    has_plans = any(line.role is Role.PLAN for line in panel.lines)
+    if (panel.is_list and not has_plans) or np.count_nonzero(busy.any(axis=1)) < 2 - has_plans:
+        return None
+    busy &= _under_way(history, busy)
+    wrong = [at for line in history for at, flaw in line.flaws.items() if not flaw.is_missing]
+    stop = max([int(np.flatnonzero(busy.any(axis=0))[-1]), *wrong]) + 1
+    return Cut(
+        stop,
+        f"Left out as not yet happened, since nearly all is zero or blank after {labels[stop - 1]}",
+        request.cure("", "If those are real figures, give --last-actual."),
+        is_doubtful=True,
+    )
+
+
+def _is_headed_as_sum(line: Line) -> bool:
+    return any(named.found_in(line.naming.label) for named in (words.SUMMARY, words.PROFIT))
 
 
 def _under_way(history: list[Line], busy: Mask) -> Mask:
     """False for closing periods in which totals go on, but hardly any of the usual lines do: rent
     may be typed in for the whole year.
     """
-    is_sum = np.array(
-        [
-            any(x.found_in(line.naming.label) for x in (words.SUMMARY, words.PROFIT))
-            for line in history
-        ]
-    )
+    is_sum = np.array(list(map(_is_headed_as_sum, history)))
     active = busy[~is_sum].sum(axis=0)
     usual = np.median(active[: max(1, len(active) // 4)])
     going: Mask = (
         (3 * active > usual) | ~busy[is_sum].any(axis=0) & (active > 0) | (usual < _FEWEST_LINES)
     )
     return np.cumsum(going[::-1])[::-1] > 0
-
-
-def cut_at(panel: Panel, stop: int, opening: str, closing: str, *, doubtful: bool) -> Panel:
-    """Without actuals from a period on, and with a remark that names the figures left out."""
-    history = [line for line in panel.lines if line.role is Role.HISTORY]
-    later = [
-        replace(line, cells=line.cells[stop:]).area
-        for line in history
-        if not np.isnan(line.values[stop:]).all() and (line.cells[stop:] != NOWHERE).any()
-    ]
-    remarks = about(
-        opening,
-        [("", enclosing(later))] if later else [],
-        doubtful=doubtful,
-        closing=closing,
-    )
-    lines = tuple(line.until(stop) if line.role is Role.HISTORY else line for line in panel.lines)
-    return replace(panel, lines=lines, remarks=(*panel.remarks, *remarks))

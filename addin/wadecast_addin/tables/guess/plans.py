@@ -91,7 +91,9 @@ def _worded_role(label: str) -> Role | None:
 
 def _version_word(label: str) -> str:
     return (
-        " ".join(word for word in label.split() if words.FORECAST.found_in(word)).strip("()")
+        " ".join(word for word in re.split(r"[\s_]", label) if words.FORECAST.found_in(word)).strip(
+            "()"
+        )
         or label
     )
 
@@ -127,7 +129,9 @@ class _Owners:
     def named(self, at: int) -> int | None:
         line, subject = self.lines[at], self.subjects[at]
         own = self.by_place.get((line.place, line.naming)) if line.version else None
-        found = (own, self.by_subject.get(subject), self.by_label.get(subject[1]))
+        # "Target expenses" is that of "Total expenses".
+        of_total = self.by_label.get(f"total {subject[1]}")
+        found = (own, self.by_subject.get(subject), self.by_label.get(subject[1]), of_total)
         return next((one for one in found if one is not None and one != at), None)
 
     def beside(self, at: int) -> int | None:

@@ -1,4 +1,4 @@
-"""Marks worked-out lines and totals, and takes what they show about blanks and faults."""
+"""Marks worked-out lines and totals, and warns of those that do not add up."""
 
 from dataclasses import replace
 
@@ -6,73 +6,70 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast_addin.tables import words
-from wadecast_addin.tables.guess.worked_out import is_headed_as_total, worked_out
-from wadecast_addin.tables.panel import EMPTY, NOWHERE, Line
+from wadecast_addin.tables.guess.stated_sums import by_formulas, by_indents
+from wadecast_addin.tables.guess.worked_out import Known, is_headed_as_total, worked_out
+from wadecast_addin.tables.mapping.corrections import CORRECTED
+from wadecast_addin.tables.panel import Line, Panel, Postings
 from wadecast_addin.tables.remarks import Remark, listed, warning
-from wadecast_addin.tables.sums import Parts, Sums
+from wadecast_addin.tables.sums import Parts, Sums, leads_back
 from wadecast_addin.tables.text import plain
 
 # A total that misses the lines above it by more than this share is of something else.
 _NEAR_MISS = 0.1
+_BY_FORMULA = "Its formula says so."
+_BY_INDENT = "Those lines are indented under it, and add up to it."
+_BY_FIGURES = "The figures add up so."
+_UNFOOTED = "It is headed as a total, though no lines add up to it."
 
 
-def with_totals(lines: list[Line], *, in_order: bool) -> tuple[list[Line], list[Remark]]:
-    """The lines are all of one version."""
+def with_totals(lines: list[Line], panel: Panel, said: Known) -> tuple[list[Line], list[Remark]]:
+    """The lines are all of one version. What the user has `said` goes before all else."""
     if len(lines) < 2:
         return lines, []
-    found = worked_out(lines, in_order=in_order)
-    sums = Sums(np.array([line.values for line in lines]))
-    marked, nil_cells = list(lines), []
-    for at, nil in _nil_periods(lines, sums, found).items():
-        flaws = {period: flaw for period, flaw in lines[at].flaws.items() if not nil[period]}
-        marked[at] = replace(lines[at], values=np.where(nil, 0.0, lines[at].values), flaws=flaws)
-        nil_cells += [lines[at].cell(period) for period in np.flatnonzero(nil).tolist()]
-    remarks = [
-        Remark(
-            "Blanks and dashes were read as zero, as the totals show them to be: "
-            f"{listed(nil_cells)}."
-        )
-    ] * bool(nil_cells)
+    sums, in_order = Sums(np.array([line.values for line in lines])), not panel.is_list
+    found, reasons = _parts(lines, sums, panel, said)
+    marked, remarks = list(lines), list[Remark]()
     opened: list[int] = []
-    for at, line in enumerate(marked):
-        headed = is_headed_as_total(line) or not line.naming.label
+    for at, line in enumerate(lines):
+        is_headed = (is_headed_as_total(line) or at in said.totals) and at not in said.accounts
         if at in found:
-            parts = {lines[part].name: sign for part, sign in found[at].items()}
-            marked[at] = replace(line, parts=parts, is_total=headed)
-        elif (
-            is_headed_as_total(line)
-            and in_order
-            and (meant := _meant_parts(lines, sums, at, opened))
-        ):
-            marked[at], found[at] = replace(line, is_total=True), meant
-            remarks += _does_not_add_up(lines, sums, at, meant)
-        elif words.SUMMARY.is_all_of(line.naming.label):
-            marked[at] = replace(line, is_total=True)
-            remarks += _does_not_add_up(
-                lines, sums, at, {x: 1 for x in range(len(lines)) if x != at and x not in found}
+            marked[at] = replace(
+                line,
+                parts={lines[part].name: sign for part, sign in found[at].items()},
+                is_total=is_headed or not line.naming.label,
+                why=reasons.get(at, _BY_FIGURES),
             )
-        opened = [one for one in opened if one not in found[at]] if at in found else opened
+            if not sums.holds(at, found[at], 0):
+                remarks += _does_not_add_up(lines, sums, at, found[at])
+        elif is_headed and in_order and (meant := _meant_parts(lines, sums, at, opened)):
+            marked[at], found[at] = replace(line, is_total=True, why=_UNFOOTED), meant
+            remarks += _does_not_add_up(lines, sums, at, meant)
+        elif is_headed and (at in said.totals or words.SUMMARY.is_all_of(line.naming.label)):
+            marked[at] = replace(line, is_total=True, why=_UNFOOTED)
+            others = {row: 1 for row in range(len(lines)) if row != at and row not in found}
+            remarks += _does_not_add_up(lines, sums, at, others)
+        if at in found:
+            opened = [row for row in opened if row not in found[at]]
         opened.append(at)
     return marked, remarks
 
 
-def _nil_periods(lines: list[Line], sums: Sums, found: dict[int, Parts]) -> dict[int, np.ndarray]:
-    """For each line with blanks or dashes, those that a total shows to be zero."""
-    shown = np.zeros_like(sums.known)
-    # Totals show 0 for periods that have not happened yet, which says nothing of those.
-    happened = np.cumsum(np.count_nonzero(sums.filled, axis=0)[::-1])[::-1] > 0
-    for at, parts in sorted(found.items(), reverse=True):
-        agrees = (sums.misses(at, parts) <= sums.slack(at, parts)) & happened
-        stated = sums.known[at] | shown[at]
-        stated[[period for period, flaw in lines[at].flaws.items() if flaw.may_be_nil]] = True
-        shown[list(parts)] |= agrees & stated
-        shown[at] |= agrees & (stated | sums.known[list(parts)].all(axis=0))
-    nil = shown & ~sums.known
-    for at in np.flatnonzero(nil.any(axis=1)).tolist():
-        for period in np.flatnonzero(nil[at]).tolist():
-            has_cell = lines[at].cells[period, 0] != NOWHERE
-            nil[at, period] = has_cell and lines[at].flaws.get(period, EMPTY).may_be_nil
-    return {at: nil[at] for at in np.flatnonzero(nil.any(axis=1)).tolist()}
+def _parts(
+    lines: list[Line], sums: Sums, panel: Panel, said: Known
+) -> tuple[dict[int, Parts], dict[int, str]]:
+    """Each worked-out line's parts; and the evidence, where it is more than the figures."""
+    stated, reasons = dict(said.parts), dict.fromkeys(said.parts, CORRECTED)
+    if panel.postings is Postings.DEBITS_POSITIVE:
+        # In books that balance, any account may well be the sum of others.
+        accounts = [at for at, line in enumerate(lines) if not is_headed_as_total(line)]
+        said = replace(said, accounts={*said.accounts, *accounts} - {*said.totals})
+    if not panel.is_list:
+        for reason, find in ((_BY_FORMULA, by_formulas), (_BY_INDENT, by_indents)):
+            for at, parts in find(lines, sums, panel.grid).items():
+                is_open = at not in stated and at not in said.accounts
+                if is_open and not leads_back(at, parts, stated):
+                    stated[at], reasons[at] = parts, reason
+    return worked_out(lines, replace(said, parts=stated), in_order=not panel.is_list), reasons
 
 
 def _meant_parts(lines: list[Line], sums: Sums, at: int, opened: list[int]) -> Parts | None:
@@ -98,15 +95,20 @@ def _meant_parts(lines: list[Line], sums: Sums, at: int, opened: list[int]) -> P
 
 
 def _does_not_add_up(lines: list[Line], sums: Sums, at: int, parts: Parts) -> list[Remark]:
-    misses = np.where(sums.known[at], sums.misses(at, parts), 0) if parts else np.zeros(1)
-    period = int(misses.argmax())
-    if not parts or misses[period] <= sums.slack(at, parts):
+    if not parts:
         return []
+    misses = np.where(sums.known[at], sums.misses(at, parts), 0)
+    for part in parts:
+        misses[[period for period, flaw in lines[part].flaws.items() if not flaw.may_be_nil]] = 0
+    period = int(misses.argmax())
+    if misses[period] <= sums.slack(at, parts, at_worst=True):
+        return []
+    parts_sum = sum(sign * sums.filled[part, period] for part, sign in parts.items())
     total, names = lines[at], listed([quoted(lines[part].name) for part in parts])
     return [
         warning(
             f"{total.described} does not add up: {total.cell(period)} is "
             f"{total.values[period]:,.10g}, but {names} come to "
-            f"{sums.filled[list(parts), period].sum():,.10g}. Check its formula."
+            f"{parts_sum:,.10g}. Check its formula."
         )
     ]

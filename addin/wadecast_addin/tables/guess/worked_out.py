@@ -4,7 +4,8 @@ A line stays open until it is found to be part of another. Most totals are then 
 lines just before them, or just after; and most profits, of a few open lines with signs.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
 
@@ -12,8 +13,9 @@ import numpy as np
 
 from wadecast.models.common import Floats
 from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.vocabulary import as_words
 from wadecast_addin.tables.panel import Line
-from wadecast_addin.tables.sums import Parts, Sums, plain_sums
+from wadecast_addin.tables.sums import Parts, Sums, leads_back, plain_sums
 
 _MOST_PERIODS = 120
 _NEAR = 100  # how far a line that is not headed as a total may be from its parts
@@ -22,17 +24,32 @@ _MOST_SEARCHED = 300  # lines, beyond which only headed ones are tried for diffe
 _PROBES = 4
 
 
-def worked_out(lines: Sequence[Line], *, in_order: bool = True) -> dict[int, Parts]:
+@dataclass(frozen=True)
+class Known:
+    """What is settled before the search, by the places of the lines."""
+
+    parts: Mapping[int, Parts] = field(default_factory=dict)
+    totals: Collection[int] = ()  # whatever their headings
+    accounts: Collection[int] = ()  # which are worked out from nothing
+
+
+_NOTHING_KNOWN = Known()
+
+
+def worked_out(
+    lines: Sequence[Line], known: Known = _NOTHING_KNOWN, *, in_order: bool = True
+) -> dict[int, Parts]:
     """The parts of each such line. A list's groups are not `in_order`."""
     figures = np.array([line.values for line in lines])
     held = np.flatnonzero(~np.isnan(figures).all(axis=0))
-    search = _Search(lines, figures[:, held[:: len(held) // _MOST_PERIODS + 1]])
+    search = _Search(lines, figures[:, held[:: len(held) // _MOST_PERIODS + 1]], known)
     # A list's order may be a statement's, or only the alphabet's: there it takes a heading too.
     search.needs_heading = not in_order
-    search.sums_of_neighbours(search.amounts)
-    search.sums_of_neighbours(search.amounts[::-1])
-    search.differences()
+    search.along_the_lines()
     search.scattered_sums()
+    search.needs_heading = search.is_lenient = True
+    if any(map(search.is_open_to_trial, search.amounts)):
+        search.along_the_lines()
     return dict(sorted(search.found.items()))
 
 
@@ -41,12 +58,12 @@ def is_headed_as_total(line: Line) -> bool:
 
 
 class _Search:
-    def __init__(self, lines: Sequence[Line], figures: Floats) -> None:
-        self.lines, self.sums = lines, Sums(figures)
-        self.found: dict[int, Parts] = {}
-        self.needs_heading = False
-        self.totals = list(map(is_headed_as_total, lines))
-        self.profits = [words.PROFIT.found_in(line.naming.label) for line in lines]
+    def __init__(self, lines: Sequence[Line], figures: Floats, known: Known) -> None:
+        self.lines, self.sums, self.accounts = lines, Sums(figures), known.accounts
+        self.found: dict[int, Parts] = dict(known.parts)
+        self.needs_heading = self.is_lenient = False
+        self.totals = [is_headed_as_total(x) or at in known.totals for at, x in enumerate(lines)]
+        self.profits = [words.PROFIT.found_in(as_words(line.naming.label)) for line in lines]
         sizes = self.sums.sizes
         # A margin is so small that it could pass for part of any rounded sum.
         is_ratio = (
@@ -57,12 +74,17 @@ class _Search:
         # A few periods to sift candidates by, and last the sum of all, to choose among those.
         self.probes = np.c_[self.sums.filled[:, fullest[:_PROBES]], self.sums.filled.sum(axis=1)]
 
+    def along_the_lines(self) -> None:
+        self.sums_of_neighbours(self.amounts)
+        self.sums_of_neighbours(self.amounts[::-1])
+        self.differences()
+
     def sums_of_neighbours(self, order: list[int]) -> None:
         opened: list[int] = []
         is_upward = order is not self.amounts
         summed = {part for parts in self.found.values() for part in parts}
         for at in order:
-            if self._is_open_to_trial(at) and (parts := self._run_before(at, opened, is_upward)):
+            if self.is_open_to_trial(at) and (parts := self._run_before(at, opened, is_upward)):
                 self.found[at] = dict.fromkeys(sorted(parts), 1)
             if at in self.found:
                 opened = self._without(opened, self.found[at])
@@ -76,7 +98,7 @@ class _Search:
         for at in self.amounts:
             worth_trying = self.totals[at] or self.profits[at] or len(self.lines) <= _MOST_SEARCHED
             if (
-                self._is_open_to_trial(at)
+                self.is_open_to_trial(at)
                 and at not in later
                 and worth_trying
                 and self.sums.sizes[at]
@@ -98,14 +120,16 @@ class _Search:
         for pool in [pool for pool in pools.values() if 2 < len(pool) <= _NEAR][:_NEAR]:
             for row, parts in plain_sums(self.sums.figures[pool]).items():
                 at, rows = pool[row], {pool[part]: 1 for part in parts}
-                is_new = at not in self.found and not self._leads_back(at, rows)
+                is_new = at not in (*self.found, *self.accounts) and not leads_back(
+                    at, rows, self.found
+                )
                 if is_new and (self.totals[at] or not self._shares_a_driver(at, rows)):
                     self._record(at, rows)
 
-    def _is_open_to_trial(self, at: int) -> bool:
-        return at not in self.found and (
-            self.totals[at] or self.profits[at] or not self.needs_heading
-        )
+    def is_open_to_trial(self, at: int) -> bool:
+        if at in self.found or at in self.accounts:
+            return False
+        return self.totals[at] or self.profits[at] or not self.needs_heading
 
     def _record(self, at: int, parts: Parts) -> None:
         """Figures cannot tell which line of a sum is the result. One headed as a profit is."""
@@ -113,7 +137,7 @@ class _Search:
         if profit is not None and not (self.profits[at] or self.totals[at]):
             sign = parts[profit]
             turned = {at: sign} | {one: -sign * parts[one] for one in parts if one != profit}
-            at, parts = (at, parts) if self._leads_back(profit, turned) else (profit, turned)
+            at, parts = (at, parts) if leads_back(profit, turned, self.found) else (profit, turned)
         self.found[at] = dict(sorted(parts.items()))
 
     @staticmethod
@@ -162,7 +186,8 @@ class _Search:
     def _likeliest(self, at: int, candidates: Floats, most_parts: int) -> list[int]:
         """The few candidates that come near the line in at least half of the probes."""
         sums = self.sums
-        slack = max(sums.units[at], 1e-9 * sums.sizes[at]) * (1 + 1.5 * most_parts**0.5)
+        reach = most_parts if self.is_lenient else 1.5 * most_parts**0.5
+        slack = max(sums.units[at], 1e-9 * sums.sizes[at]) * (1 + reach)
         misses = np.abs(candidates - self.probes[at])
         hits = np.count_nonzero(misses[:, :-1] <= slack, axis=1)
         near = np.flatnonzero(2 * hits >= misses.shape[1] - 1)
@@ -226,7 +251,7 @@ class _Search:
                     yield parts, 4 * len(firsts)
 
     def _accepts(self, at: int, parts: Parts, tries: int) -> bool:
-        if not parts or self._leads_back(at, parts):
+        if not parts or leads_back(at, parts, self.found):
             return False
         headed = self.totals[at] or self.profits[at]
         if not headed and self._is_coincidence(at, parts):
@@ -240,7 +265,7 @@ class _Search:
                 and tries <= 3**_MOST_SIGNED
             )
         )
-        return self.sums.holds(at, parts, 0 if vouched else tries)
+        return self.sums.holds(at, parts, 0 if vouched else tries, leniently=self.is_lenient)
 
     def _is_coincidence(self, at: int, parts: Parts) -> bool:
         """Without a heading, a sum must end beside its line, and be of lines that differ."""
@@ -267,16 +292,6 @@ class _Search:
         alike = np.abs(shapes @ self.sums.filled[at]) > (1 - 1e-7) * lengths
         twins = set((max(0, at - _NEAR) + np.flatnonzero(alike)).tolist()) - {at}
         return twins > set(parts)
-
-    def _leads_back(self, at: int, parts: Parts) -> bool:
-        waiting, seen = list(parts), set()
-        while waiting:
-            if (one := waiting.pop()) == at:
-                return True
-            if one not in seen:
-                seen.add(one)
-                waiting += self.found.get(one, ())
-        return False
 
 
 @lru_cache(maxsize=_MOST_SIGNED + 1)

@@ -1,5 +1,6 @@
 """What the user has typed on a mapping sheet. Nothing else on that sheet binds."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -21,6 +22,7 @@ class BadCorrectionError(InputError):
 class Correction:
     text: str
     cell: str  # such as: E7 of sheet "Wadecast mapping"
+    year_so_far: float = math.nan  # as shown beside it, which tells two lines of one name apart
 
     def refusal(self, problem: str, choices: Sequence[str]) -> BadCorrectionError:
         """`problem` follows "which", as in "is no column of the list"."""
@@ -45,3 +47,17 @@ class Corrections:
     # The rest are by the name of the line.
     kinds: Mapping[str, Correction] = field(default_factory=dict)
     matches: Mapping[str, Correction] = field(default_factory=dict)
+    # These bind nothing.
+    notes: Mapping[str, str] = field(default_factory=dict)  # typed beside a setting or a line
+    shown_actuals: str = ""  # what the actuals were read as, when the sheet was written
+    has_sheet: bool = False
+
+    def laid_over(self, others: "Corrections") -> "Corrections":
+        """These, and those of the others that are about something else."""
+        return Corrections(
+            settings={**others.settings, **self.settings},
+            kinds={**others.kinds, **self.kinds},
+            matches={**others.matches, **self.matches},
+            notes={**others.notes, **self.notes},
+            has_sheet=True,
+        )

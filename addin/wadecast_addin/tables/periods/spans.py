@@ -10,7 +10,7 @@ from wadecast.errors import InputError
 from wadecast_addin.tables.periods.calendar import Calendar, Timeline
 from wadecast_addin.tables.periods.labels import DATES, Label, Scheme, readings, undressed
 from wadecast_addin.tables.text import plain
-from wadecast_addin.tables.words import Vocabulary
+from wadecast_addin.tables.words import MONTHS, Vocabulary
 
 EVERY = ("day", "week", "month", "quarter", "year")
 _FISCAL = re.compile(r"FY|GJ|(?<![A-Z])P ?\d|\d{4}[-/–](?:\d{4}|1[3-9]|[2-9]\d)\b", re.IGNORECASE)
@@ -107,3 +107,12 @@ def find_period(labels: Sequence[Label], text: str) -> int:
             f"{labels[-1]}. Write it as on the sheet, or as 2024-09."
         )
     return found[-1]
+
+
+def period_name(labels: Sequence[Label], period: int) -> str:
+    """As a person would type it, and as `find_period` finds it."""
+    label, near = labels[period], labels[max(0, period - 2) : period + 3]
+    months = {(day.year, day.month) for day in near if isinstance(day, dt.date)}
+    if isinstance(label, dt.date) and len(months) == len(near):
+        return f"{MONTHS[0][label.month - 1]} {label.year}"
+    return str(label)

@@ -17,6 +17,10 @@ _MOST_PERIODS = 53
 _OVERRUN = dt.timedelta(6)
 
 
+class NoYearError(InputError):
+    """The periods do not tell where a year ends."""
+
+
 @dataclass(frozen=True)
 class Year:
     labels: tuple[Label, ...]  # the table's own, and on to the year's end
@@ -106,7 +110,7 @@ def _places_in_year(calendar: Calendar, request: Request, end_month: int | None)
     cycle = calendar.season or request.season or (12 if re.match(r"M(?:onth)? ?\d", first) else 0)
     if not 0 < cycle <= _MOST_PERIODS:
         cure = request.cure("", ", or give --season")
-        raise InputError(
+        raise NoYearError(
             f'Periods such as "{first}" do not tell where a year ends. Label them with dates '
             f"or months{cure}."
         )

@@ -1,55 +1,45 @@
 """Takes all the lines to forecast from a panel, with those that they are worked out from."""
 
-from collections.abc import Sequence
-
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast.limits import MAX_SERIES
-from wadecast_addin.tables import words
+from wadecast_addin.tables.apply.blanks import FEWEST_PERIODS
+from wadecast_addin.tables.apply.books import Reading
+from wadecast_addin.tables.apply.periods import MOST_ESTIMATED
+from wadecast_addin.tables.line_names import find_lines
 from wadecast_addin.tables.panel import Line, Panel, Role
 from wadecast_addin.tables.picks.choice import Choice, fault_of
-from wadecast_addin.tables.picks.finding import find_lines
-from wadecast_addin.tables.picks.histories import (
-    FEWEST_PERIODS,
-    MOST_ESTIMATED,
-    with_skipped_periods,
-    without_unfinished_periods,
-)
 from wadecast_addin.tables.picks.model import Account, Books, Column, SetAside
 from wadecast_addin.tables.picks.series import of_a_history
 from wadecast_addin.tables.remarks import Remark, about, listed
-from wadecast_addin.tables.request import Request
 
 _MOST_FAULTS_SPELLED = 5
 
 
-def read_books(panel: Panel, request: Request) -> Books:
-    return books_of(prepared(panel, request))
-
-
-def prepared(panel: Panel, request: Request) -> Choice:
-    return of_a_history(without_unfinished_periods(with_skipped_periods(panel), request), request)
-
-
-def books_of(choice: Choice, also_used: Sequence[Line] = ()) -> Books:
-    panel = choice.panel
+def read_books(reading: Reading) -> Books:
+    panel, mapping = reading.panel, reading.mapping
+    choice = of_a_history(panel, reading.request)
     named = find_lines(panel.lines, choice.request.actual)
+    budget = mapping.budget.table if mapping.budget else None
+    also_used = [x for x in panel.lines if x.role is Role.PLAN and x.version == budget]
     series = named or _series_lines(choice, set(also_used))
     if len(series) > MAX_SERIES:
         raise InputError(
             f"{choice.address} has {len(series):,} series. Keep at most {MAX_SERIES:,}."
         )
     scope = choice.selected or panel.lines
-    totals = (
-        [] if named else [x for x in scope if x.role is Role.HISTORY and (x.parts or x.is_total)]
-    )
+    totals = [x for x in scope if not (named or x.left_out) and (x.parts or x.is_total)]
+    bottom = [line for line in panel.lines if line.name == mapping.bottom_line and mapping.year]
     shown = dict.fromkeys([*series, *totals])
     graph = _Graph(panel)
     faults = {line: fault for line in series if (fault := graph.fault(line))}
     if len(faults) == len(series):
         raise InputError(faults[series[0]])
     _set_aside(choice, faults)
-    needed = graph.with_sources([line for line in shown if not graph.fault(line)])
+    for line in bottom:
+        if fault := graph.fault(line):
+            raise InputError(fault)
+    needed = graph.with_sources([*(line for line in shown if not graph.fault(line)), *bottom])
     if alone := [x.described for x in needed if _sources(x) and not graph.sources(x)]:
         choice.warn(
             "Forecast by itself, as a line that it is worked out from could not be: "
@@ -85,6 +75,8 @@ def books_of(choice: Choice, also_used: Sequence[Line] = ()) -> Books:
         tuple(SetAside(line.name, reason) for line, reason in faults.items()),
         panel.events,
         choice.request,
+        bottom_line=mapping.bottom_line,
+        questions=mapping.questions,
     )
 
 
@@ -133,22 +125,16 @@ class _Graph:
 
 
 def _series_lines(choice: Choice, budgets: set[Line]) -> list[Line]:
-    lines = [line for line in choice.candidates(are_totals_used=True) if line not in budgets]
-    cure = f"({choice.request.cure('select it alone', 'name it with --actual')} to forecast it)"
-    if not choice.selected:
-        periods = max(line.count for line in lines)
-        apart = [line for line in lines if line.apart and line.count < periods / 2]
-        lines = choice.leave_out(
-            lines, apart, f"it stands apart from the table {cure}", doubtful=True
-        )
-        means = [line for line in lines if words.AVERAGE.is_all_of(line.naming.label)]
-        lines = choice.leave_out(lines, means, "it is an average")
-    for role, reason in (
-        (Role.PLAN, "a budget or a forecast"),
-        (Role.VARIANCE, "a variance or an error"),
-    ):
-        others = [line for line in lines if line.role is role]
-        lines = choice.leave_out(lines, others, f"it is {reason}, not a history {cure}")
+    """All that were selected, or else all; but for totals, and those that are left out."""
+    lines = [line for line in choice.selected or choice.panel.lines if line not in budgets]
+    totals = [line for line in lines if line.is_total and not line.left_out]
+    if len(totals) < sum(not line.left_out for line in lines):
+        own = [total.located for total in totals if total.place]
+        choice.account_for(totals, about("Totals, and so no series of their own", own))
+        lines = [line for line in lines if not line.is_total or line.left_out]
+    for left_out in dict.fromkeys(line.left_out for line in lines if line.left_out):
+        unwanted = [line for line in lines if line.left_out == left_out]
+        lines = choice.leave_out(lines, unwanted, left_out.reason, doubtful=left_out.is_doubtful)
     return lines
 
 
@@ -157,7 +143,9 @@ def _set_aside(choice: Choice, faults: dict[Line, str]) -> None:
     lines = list(faults)
     spelled = [
         Remark(
-            f"{quoted(line.name)} ({line.area}) was set aside. {faults[line]}", True, (line.area,)
+            f"{quoted(line.name)} ({line.whereabouts}) was set aside. {faults[line]}",
+            is_warning=True,
+            areas=(line.area,) if line.is_on_sheet else (),
         )
         for line in lines[:_MOST_FAULTS_SPELLED]
     ]

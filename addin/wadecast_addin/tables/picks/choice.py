@@ -7,7 +7,8 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_addin.tables.apply.accounting import unaccounted
-from wadecast_addin.tables.grid import enclosing
+from wadecast_addin.tables.grid import Area, enclosing
+from wadecast_addin.tables.line_names import selected_lines
 from wadecast_addin.tables.panel import EMPTY, NOWHERE, Line, Panel, Role
 from wadecast_addin.tables.picks.model import Column, Source
 from wadecast_addin.tables.remarks import Remark, about, listed, warning
@@ -18,33 +19,23 @@ class Choice:
     def __init__(self, panel: Panel, request: Request) -> None:
         self.panel, self.request = panel, request
         self.remarks: list[Remark] = []
-        pointed = sorted(
-            (x for x in panel.lines if x.picked is not None), key=lambda x: x.picked or 0
-        )
-        # In the order in which they were picked. One cell selects nothing: it finds the table.
-        self.selected = pointed if panel.grid.chosen else []
+        self.selected = selected_lines(panel)
+        pointed = [line for line in panel.lines if line.picked is not None]
         self.active = pointed[0] if len({line.place for line in pointed}) == 1 else None
         self._left_out: set[Line] = set()
 
     @property
     def address(self) -> str:
-        return str(enclosing([self.panel.corner, *(line.area for line in self.panel.lines)]))
+        return str(enclosing([self.panel.corner, *_areas(self.panel.lines)]))
 
-    def candidates(self, *, are_totals_used: bool = False) -> list[Line]:
+    def candidates(self) -> list[Line]:
         """The lines that may be series: all selected, or else those that clearly belong."""
         lines = self.selected or list(self.panel.lines)
         helpers = [line for line in lines if line.role is Role.HELPER]
         lines = self.leave_out(lines, helpers, "it only numbers, dates or checks the periods")
         running = [line for line in lines if line.role is Role.RUNNING]
         lines = self.leave_out(lines, running, "it is a year to date, or last year's")
-        totals = [line for line in lines if line.is_total]
-        if are_totals_used and len(totals) < len(lines):
-            self.account_for(
-                totals, about("Totals, and so no series of their own", [x.located for x in totals])
-            )
-            lines = [line for line in lines if not line.is_total]
-        else:
-            lines = self.leave_out(lines, totals, "it is a total")
+        lines = self.leave_out(lines, [line for line in lines if line.is_total], "it is a total")
         if self.selected:
             return lines
         nameless = [line for line in lines if not line.naming.label]
@@ -93,13 +84,17 @@ class Choice:
         remarks += unaccounted(panel, cells, remarks)
         return Source(
             panel.grid.sheet,
-            str(enclosing([panel.corner, *(line.area for line in used)])),
+            str(enclosing([panel.corner, *_areas(used)])),
             (*notes, *(remark.text for remark in remarks if not remark.is_warning)),
             (
                 *filter(None, [first_warning]),
                 *(remark.text for remark in remarks if remark.is_warning),
             ),
         )
+
+
+def _areas(lines: Iterable[Line]) -> list[Area]:
+    return [line.area for line in lines if line.is_on_sheet]
 
 
 def fault_of(line: Line, most_missing: float = 0.0) -> str:
@@ -121,8 +116,9 @@ def fault_of(line: Line, most_missing: float = 0.0) -> str:
     at = int(min(wrong))
     more = f" It lacks {len(gaps):,} of {len(gaps) + len(held):,} figures, too many to estimate."
     more *= too_many and most_missing > 0
-    if line.cells[at, 0] == NOWHERE:
-        return f"{quoted(line.name)} has no figure for a period within {line.area}. Add it.{more}"
+    if line.cells[at, 0] == NOWHERE and at not in line.elsewhere:
+        within = line.whereabouts
+        return f"{quoted(line.name)} has no figure for a period within {within}. Add it.{more}"
     return f"Cell {line.cell(at)} of {quoted(line.name)} {line.flaws.get(at, EMPTY).problem}{more}"
 
 

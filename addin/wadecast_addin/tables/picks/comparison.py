@@ -11,10 +11,10 @@ from wadecast.limits import MAX_METHODS
 from wadecast_addin.tables import words
 from wadecast_addin.tables.guess.names import numbered
 from wadecast_addin.tables.guess.worked_out import is_headed_as_total, worked_out
+from wadecast_addin.tables.line_names import find_line, find_lines
 from wadecast_addin.tables.panel import Line, Panel
 from wadecast_addin.tables.picks import forecasts
 from wadecast_addin.tables.picks.choice import Choice, column_of
-from wadecast_addin.tables.picks.finding import find_line, find_lines
 from wadecast_addin.tables.picks.forecasts import Cast
 from wadecast_addin.tables.picks.lettered import read_lettered
 from wadecast_addin.tables.picks.model import Column, Comparison

@@ -8,6 +8,7 @@ import numpy as np
 
 from wadecast.errors import InputError
 from wadecast.models.common import Floats
+from wadecast_addin.tables.mapping.model import Question
 from wadecast_addin.tables.panel import Line
 from wadecast_addin.tables.periods.calendar import Calendar
 from wadecast_addin.tables.request import Request
@@ -113,6 +114,8 @@ class Books:
     set_aside: tuple[SetAside, ...]
     events: Mapping[int, str]
     request: Request
+    bottom_line: str | None
+    questions: tuple[Question, ...]
 
     @property
     def series(self) -> list[Column]:

@@ -1,13 +1,11 @@
 """Takes one series, or a series and its driver, from a panel."""
 
 from wadecast_addin.tables import words
+from wadecast_addin.tables.apply.blanks import FEWEST_PERIODS
+from wadecast_addin.tables.line_names import find_line
 from wadecast_addin.tables.panel import Line, Panel, Role
 from wadecast_addin.tables.picks import forecasts
 from wadecast_addin.tables.picks.choice import Choice, column_of
-from wadecast_addin.tables.picks.finding import find_line
-from wadecast_addin.tables.picks.histories import (
-    FEWEST_PERIODS,
-)
 from wadecast_addin.tables.picks.model import SeriesTable
 from wadecast_addin.tables.remarks import listed
 from wadecast_addin.tables.request import NoTableError, Request

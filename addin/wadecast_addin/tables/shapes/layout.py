@@ -9,6 +9,7 @@ import numpy as np
 from wadecast_addin.tables import words
 from wadecast_addin.tables.grid import WIDE_GAP, Area
 from wadecast_addin.tables.periods.axis import Axis, find_axes, heading_above
+from wadecast_addin.tables.periods.calendar import gaps
 from wadecast_addin.tables.periods.labels import CYCLIC, DATES, Scheme, readings
 from wadecast_addin.tables.periods.spans import day_of
 from wadecast_addin.tables.view import Kind, View
@@ -157,6 +158,9 @@ def lay_out(axis: Axis, axes: list[Axis]) -> Layout | None:
     holds_figures = figure_lines(
         view, list(range(axis.first, axis.last + 1)) if is_journal else rows
     )
+    # A line may have figures under a period's later subheadings only, as a credit has.
+    if under := subheaded_rows(axis):
+        holds_figures = np.logical_or(holds_figures, figure_lines(view, under)).tolist()
     lines, echoes, found = [], [], False
     for later in range(line + 1, len(filled)):
         other = others.get(later)
@@ -187,6 +191,16 @@ def lay_out(axis: Axis, axes: list[Axis]) -> Layout | None:
     )
     layout = _without_foreign_blocks(layout) if view.across else layout
     return layout if layout.figure_lines else None
+
+
+def subheaded_rows(axis: Axis) -> list[int]:
+    """Where each period stands over several columns with subheadings, all but the first of them."""
+    view, rows = axis.view, list(axis.labels)
+    width = min(gaps(rows), default=1)
+    if not view.across or axis.line is None or axis.line + 1 >= view.kinds.shape[1]:
+        return []
+    later = (row + step for row in rows for step in range(1, int(width)))
+    return [x for x in later if x < len(view.kinds) and view.kinds[x, axis.line + 1] == Kind.TEXT]
 
 
 def figure_lines(view: View, rows: list[int]) -> list[bool]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import takewhile
+from itertools import compress, takewhile
 
 from wadecast_addin.tables import words
 from wadecast_addin.tables.panel import Naming
@@ -12,6 +12,7 @@ from wadecast_addin.tables.text import plain
 from wadecast_addin.tables.view import Kind
 
 _TITLE_ROWS = 4
+_COLUMN_WIDTH, _INDENT_WIDTH = 100, 3  # in spaces
 
 
 def with_sections(layout: Layout, headings: Headings) -> dict[int, Naming]:
@@ -23,7 +24,7 @@ def with_sections(layout: Layout, headings: Headings) -> dict[int, Naming]:
     namings = dict(headings.namings)
     opened: list[tuple[str, int]] = []  # each heading with its indent, the outermost first
     opens_group, has_indented = True, False
-    titles = _block_titles(layout)
+    titles, indents = _block_titles(layout), line_indents(layout)
     title = titles.get(layout.axis.line or 0, ())
     for line in layout.lines:
         if line in titles:
@@ -33,7 +34,7 @@ def with_sections(layout: Layout, headings: Headings) -> dict[int, Naming]:
         if not label:
             opens_group |= line not in figures
             continue
-        indent = _indent(layout, headings, line)
+        indent = indents.get(line, 0)
         if line in figures:
             if has_indented and not words.SUMMARY.found_in(label):
                 opened = [one for one in opened if one[1] < indent]
@@ -81,11 +82,19 @@ def _block_titles(layout: Layout) -> dict[int, tuple[str, ...]]:
     return {head: tuple([x for x in texts if counts[x] == 1][:1]) for head, texts in found.items()}
 
 
-def _indent(layout: Layout, headings: Headings, line: int) -> int:
-    """By the column of the label, and then by the spaces before it."""
-    view, label = layout.axis.view, headings.namings[line].parts
-    for column in headings.rows if view.across else ():
-        if view.text(column, line) in label:
+def line_indents(layout: Layout) -> dict[int, int]:
+    """How far in each row's name starts: by its column, then its cell's indent, then its spaces."""
+    view, indents = layout.axis.view, {}
+    if not view.across:
+        return {}
+    formats = view.grid.details().indents
+    is_text = view.kinds[: layout.axis.start, layout.lines] == Kind.TEXT
+    for line, texts in zip(layout.lines, is_text.T.tolist(), strict=True):
+        for column in compress(range(len(texts)), texts):
             text = str(view.cell(column, line))
-            return 100 * column + len(text) - len(text.lstrip())
-    return 0
+            if not words.is_code(text.strip()):
+                spaces = len(text) - len(text.lstrip())
+                steps = formats.get(view.place(column, line), 0)
+                indents[line] = _COLUMN_WIDTH * column + _INDENT_WIDTH * steps + spaces
+                break
+    return indents

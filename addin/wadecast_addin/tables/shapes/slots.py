@@ -14,10 +14,10 @@ from wadecast_addin.tables.grid import Area
 from wadecast_addin.tables.panel import Role
 from wadecast_addin.tables.periods.calendar import gaps, usual_step
 from wadecast_addin.tables.periods.labels import Scheme, readings, undressed
-from wadecast_addin.tables.remarks import Remark, about, warning
+from wadecast_addin.tables.remarks import Remark, YearBeforeRemark, about, warning
 from wadecast_addin.tables.shapes.headings import Headings
-from wadecast_addin.tables.shapes.layout import Layout
-from wadecast_addin.tables.shapes.versions import Slot, read_slots
+from wadecast_addin.tables.shapes.layout import Layout, subheaded_rows
+from wadecast_addin.tables.shapes.versions import Slot, mark_of, read_slots
 from wadecast_addin.tables.view import Kind
 
 _YEAR = words.Vocabulary("fy year annual yearly jahr", "jahres")
@@ -26,7 +26,8 @@ _ASIDE = words.Vocabulary("unit units flag sign code id note notes ref driver ra
 # Why a row is left out, and whether that is a warning.
 _TOTAL = "Left out as totals", False
 _VARIANCE = "Left out as variances", False
-_RUNNING = "Left out as year-to-date or last year's figures", False
+_RUNNING = "Left out as year-to-date figures", False
+_YEAR_BEFORE = "Left out as last year's figures", False
 _YEAR_BUDGET = "Not a period, but a budget for a whole year", False
 _UNLABELLED = "Left out for want of a period label", True
 _SECOND_BLOCK = "Left out, because the periods start over there and no heading says why", True
@@ -35,8 +36,11 @@ _UNSELECTED = "Left out, being outside the range chosen", False
 
 class Slots(NamedTuple):
     periods: list[Slot]
-    year_budgets: list[Slot]
+    year_columns: list[Slot]  # a budget for a whole year, or last year's total
+    year_before: list[Slot]  # last year's figure for each period
+    other_headings: tuple[str, ...]
     year_ends_with: str | None
+    is_year_to_date: bool
     remarks: list[Remark]
 
 
@@ -44,6 +48,9 @@ def period_slots(layout: Layout, headings: Headings, *, whole: bool) -> Slots:
     """Unless the table must be read `whole`, a selection of several periods picks those."""
     axis, view = layout.axis, layout.axis.view
     slots = read_slots(layout, _rows(layout, headings))
+    is_year_to_date = _are_all_year_to_date(slots)
+    if is_year_to_date:
+        slots = list(map(_as_own_period, slots))
     inside = {row for area in view.grid.selection for row in view.inside(area)[0]}
     if whole or len({slot.period for slot in slots if slot.row in inside} - {None}) < 2:
         inside = {slot.row for slot in slots}
@@ -53,20 +60,21 @@ def period_slots(layout: Layout, headings: Headings, *, whole: bool) -> Slots:
         reason = _UNSELECTED if slot.row not in inside else _reason(layout, slot)
         reason = _YEAR_BUDGET if slot.period is None and _is_year_budget(slot, slots) else reason
         (left.setdefault(reason, []) if reason else kept).append(slot)
-    if not kept and _RUNNING in left:
-        raise InputError(
-            f"{layout.area} holds only year-to-date or last year's figures. Give each period's own."
-        )
+    if not kept and _YEAR_BEFORE in left:
+        raise InputError(f"{layout.area} holds only last year's figures. Add this year's.")
     if not kept:
         raise InputError(f"{layout.area} holds no actual figures by period. Add them.")
     _refuse_lost_period(layout, kept, left.get(_UNLABELLED, []))
     if view.across and not axis.comes_round:
         kept, left[_SECOND_BLOCK] = _longest_block(kept)
+    year_before = left.pop(_YEAR_BEFORE, [])
     remarks = [
         remark
         for (opening, doubtful), some in left.items()
         for remark in about(opening, _located(layout, some), doubtful=doubtful)
     ]
+    for remark in about(_YEAR_BEFORE[0], _located(layout, year_before)):
+        remarks.append(YearBeforeRemark(remark.text, areas=remark.areas))
     versions = dict.fromkeys(slot.version for slot in kept)
     if "" not in versions:
         first = next(iter(versions))
@@ -79,8 +87,46 @@ def period_slots(layout: Layout, headings: Headings, *, whole: bool) -> Slots:
                 "history."
             )
         )
-    budgets = [x for x in slots if x.period is None and _is_year_budget(x, slots)]
-    return Slots(kept, budgets, _end_of_year(slots), remarks)
+    others = [slot for slot in slots if slot.period is None]
+    return Slots(
+        periods=kept,
+        year_columns=[x for x in others if _is_year_budget(x, slots) or _is_last_years_total(x)],
+        year_before=year_before,
+        other_headings=tuple(slot.label for slot in others),
+        year_ends_with=_end_of_year(slots),
+        is_year_to_date=is_year_to_date,
+        remarks=remarks,
+    )
+
+
+def _is_year_to_date(slot: Slot) -> bool:
+    return slot.role is Role.RUNNING and words.RUNNING_TOTAL.found_in(slot.version)
+
+
+def _are_all_year_to_date(slots: list[Slot]) -> bool:
+    dated = [slot for slot in slots if slot.period is not None]
+    own_roles = {slot.role for slot in dated}
+    running_roles = {_as_own_period(slot).role for slot in dated if _is_year_to_date(slot)}
+    if Role.HISTORY in own_roles:
+        return False
+    return bool(running_roles) and Role.PLAN not in own_roles & running_roles
+
+
+def _as_own_period(slot: Slot) -> Slot:
+    """In the version that is left once "year to date" is taken from its heading."""
+    if slot.period is None or not _is_year_to_date(slot):
+        return slot
+    role, version = mark_of(words.RUNNING_TOTAL.removed_from(slot.version)) or (Role.HISTORY, "")
+    return replace(slot, role=role, version=version)
+
+
+def _names_last_year(heading: str) -> bool:
+    others = (words.RUNNING_TOTAL, words.DERIVED, words.FORECAST)
+    return words.LAST_YEAR.found_in(heading) and not any(x.found_in(heading) for x in others)
+
+
+def _is_last_years_total(slot: Slot) -> bool:
+    return _names_last_year(f"{slot.label} {slot.version}")
 
 
 def _is_year_budget(slot: Slot, slots: list[Slot]) -> bool:
@@ -144,7 +190,8 @@ def _rows(layout: Layout, headings: Headings) -> list[int]:
                 *(row for row in range(axis.first, axis.last) if headed[row] and not texts[row]),
             }
         )
-    return before[::-1] + among + after
+    last_subheaded = [row for row in subheaded_rows(axis) if row > axis.last and figures[row]]
+    return before[::-1] + among + sorted({*after, *last_subheaded})
 
 
 def _reason(layout: Layout, slot: Slot) -> tuple[str, bool] | None:
@@ -173,6 +220,10 @@ def _reason(layout: Layout, slot: Slot) -> tuple[str, bool] | None:
             return _TOTAL
         if words.DERIVED.found_in(slot.label):
             return _VARIANCE
+        if _is_last_years_total(slot):
+            return _TOTAL
+    elif slot.role is Role.RUNNING and _names_last_year(slot.version):
+        return _YEAR_BEFORE
     if slot.role in (Role.VARIANCE, Role.RUNNING):
         return _VARIANCE if slot.role is Role.VARIANCE else _RUNNING
     return _UNLABELLED if slot.period is None else None

@@ -13,17 +13,18 @@ from wadecast_addin.tables.periods.calendar import Calendar, Timeline
 from wadecast_addin.tables.periods.labels import Label, undressed
 from wadecast_addin.tables.periods.order import oldest_first
 from wadecast_addin.tables.periods.timeline import timeline
-from wadecast_addin.tables.remarks import Remark, warning
+from wadecast_addin.tables.remarks import Remark
 from wadecast_addin.tables.shapes import undated, years_by_months
 from wadecast_addin.tables.shapes.figures import read_figures
-from wadecast_addin.tables.shapes.headings import column_headings
+from wadecast_addin.tables.shapes.headings import Headings, column_headings
 from wadecast_addin.tables.shapes.layout import Layout
 from wadecast_addin.tables.shapes.row_labels import row_labels
 from wadecast_addin.tables.shapes.row_totals import with_blanks_shown_nil
-from wadecast_addin.tables.shapes.sections import with_sections
-from wadecast_addin.tables.shapes.slots import period_slots
+from wadecast_addin.tables.shapes.sections import line_indents, with_sections
+from wadecast_addin.tables.shapes.slots import Slots, period_slots
+from wadecast_addin.tables.shapes.titles import title_above
 from wadecast_addin.tables.shapes.versions import Slot
-from wadecast_addin.tables.view import Kind, sort_cells
+from wadecast_addin.tables.view import Kind
 
 # For each version and second label, the row of the view that holds each period.
 _Rows = dict[tuple[str, str], list[int]]
@@ -34,12 +35,11 @@ def read_statement(layout: Layout) -> Panel:
     headings = (row_labels if view.across else column_headings)(layout)
     namings = with_sections(layout, headings)
     is_grid = axis.comes_round and years_by_months.fits([namings[x] for x in layout.figure_lines])
-    slots, budgets, year_ends_with, remarks = period_slots(layout, headings, whole=is_grid)
-    calendar, rows, on_periods = _calendar(layout, slots)
+    slots = period_slots(layout, headings, whole=is_grid)
+    calendar, rows, on_periods = _calendar(layout, slots.periods)
     lines, on_figures = _lines(layout, namings, rows)
     if not is_grid:
         lines, on_blanks = with_blanks_shown_nil(layout, lines)
-        lines = _with_year_budgets(layout, lines, budgets)
         on_figures += on_blanks
     every_line = [*axis.lines, *layout.lines]
     labelled = [view.area([row], every_line) for row in headings.rows if not view.across]
@@ -50,7 +50,7 @@ def read_statement(layout: Layout) -> Panel:
         view.grid,
         calendar,
         tuple(lines),
-        (*on_periods, *remarks, *on_figures, *_running_totals(layout, lines)),
+        (*on_periods, *slots.remarks, *on_figures),
         corner=view.area(
             [min([axis.start, *headings.rows])], [min(axis.lines + layout.figure_lines)]
         ),
@@ -59,11 +59,21 @@ def read_statement(layout: Layout) -> Panel:
         else Area(span.rows, range(SHEET_COLUMNS)),
         labelled=tuple(labelled),
         not_a_history=undated.why_no_history(layout),
-        year_ends_with=year_ends_with,
+        year_ends_with=slots.year_ends_with,
         blanks=_blanks(layout, namings),
         events={} if is_grid else _events(layout, namings, rows),
+        label_headings=_label_headings(layout, headings),
+        title=title_above(view.grid, layout.area),
+        period_headings=slots.other_headings,
+        is_headed_year_to_date=slots.is_year_to_date,
     )
-    return years_by_months.in_one_line(panel) if is_grid else panel
+    if is_grid:
+        return years_by_months.in_one_line(panel)
+    return replace(
+        panel,
+        year_columns=_year_columns(layout, namings, slots.year_columns),
+        year_before=_year_before(layout, namings, rows, slots),
+    )
 
 
 def _calendar(layout: Layout, slots: list[Slot]) -> tuple[Calendar, _Rows, list[Remark]]:
@@ -128,7 +138,7 @@ def _lines(
         flaws.setdefault(at // shape[2], {})[at % shape[2]] = flaw
     values = figures.values.reshape(shape)
     sheet_places = np.array(view.grid.columns if view.across else view.grid.rows)[places]
-    picked = _picked(layout)
+    picked, indents = _picked(layout), line_indents(layout)
     lines = []
     for at, line in enumerate(figure_lines):
         for turn, (version, facet) in enumerate(rows):
@@ -147,40 +157,46 @@ def _lines(
                     version,
                     line in layout.apart,
                     picked.get(line),
+                    indent=indents.get(line, 0),
                     role=Role.PLAN if version else Role.HISTORY,
                 )
             )
     return lines, figures.remarks
 
 
-def _with_year_budgets(layout: Layout, lines: list[Line], slots: list[Slot]) -> list[Line]:
-    view, figure_lines = layout.axis.view, layout.figure_lines
-    budgets: dict[str, dict[str, float]] = {}
+def _year_columns(
+    layout: Layout, namings: dict[int, Naming], slots: list[Slot]
+) -> dict[str, tuple[Line, ...]]:
+    """Of all labelled lines, as one that has no actuals yet may have a budget."""
+    columns = {}
     for slot in slots:
-        cells = [view.cell(slot.row, line) for line in figure_lines]
-        values = read_figures(
-            *sort_cells(cells), cells.__getitem__, view.grid.usual_decimal_mark
-        ).values
-        heading = " ".join(dict.fromkeys([slot.label, slot.version])).strip()
-        for line, value in zip(figure_lines, values.tolist(), strict=True):
-            budgets.setdefault(view.line_name(line), {})[heading] = value
-    return [replace(line, year_budgets=budgets[line.place]) for line in lines] if slots else lines
+        holds_figure = layout.axis.view.data[slot.row]
+        lines = [x for x in layout.lines if holds_figure[x] and x in namings and namings[x].label]
+        if lines:
+            heading = " ".join(dict.fromkeys([slot.label, slot.version])).strip()
+            column = _lines(replace(layout, figure_lines=lines), namings, {("", ""): [slot.row]})
+            columns[heading] = tuple(column[0])
+    return columns
 
 
-def _running_totals(layout: Layout, lines: list[Line]) -> list[Remark]:
-    """A title such as "Year to date" often stands over monthly figures: they must rise too."""
-    view, axis = layout.axis.view, layout.axis
-    top = view.grid.cells[: view.grid.inside(layout.area)[0].start + 1][-8:]
-    said = any(
-        words.RUNNING_TOTAL.found_in(x) for row in top for x in row[:3] if isinstance(x, str)
-    )
-    moves = (np.diff(np.abs(line.values[~np.isnan(line.values)])) for line in lines[:20])
-    rising = [bool(len(some) > 1 and (some > 0).mean() >= 0.9) for some in moves]
-    text = (
-        f"{layout.area} looks like year-to-date figures, but was read as each period's own. "
-        "If it is, give the figures for each period instead."
-    )
-    return [warning(text)] * (said and axis.is_dated and 2 * sum(rising) > len(rising))
+def _year_before(
+    layout: Layout, namings: dict[int, Naming], rows: _Rows, slots: Slots
+) -> tuple[Line, ...]:
+    if not slots.year_before:
+        return ()
+    period_of = {slot.row: slot.period for slot in slots.periods}
+    earlier = {slot.period: slot.row for slot in slots.year_before}
+    # A period to come may have a budget, but no column of actuals.
+    own_rows = np.max(list(rows.values()), axis=0).tolist()
+    beside = [earlier.get(period_of[row], NOWHERE) for row in own_rows]
+    return tuple(_lines(layout, namings, {("", ""): beside})[0])
+
+
+def _label_headings(layout: Layout, headings: Headings) -> tuple[str, ...]:
+    axis = layout.axis
+    if axis.line is None or not axis.view.across:
+        return ()
+    return tuple(filter(None, (axis.view.text(column, axis.line) for column in headings.rows)))
 
 
 def _events(layout: Layout, namings: dict[int, Naming], rows: _Rows) -> dict[int, str]:

@@ -40,11 +40,11 @@ def in_one_line(panel: Panel) -> Panel:
     unpicked = dated.keys() - picked.keys() if len(picked) > 1 else set()
     dated = {line: found for line, found in dated.items() if line not in unpicked}
     groups: dict[tuple[Naming, str], dict[str, Line]] = {}
-    for line, (year, naming, version) in list(dated.items()):
-        group = groups.setdefault((naming, version or line.version), {})
-        if year in group:
-            del dated[line]
-        group.setdefault(year, line)
+    for line, (year, naming, version) in dated.items():
+        # A second row for the same name and year is a line of its own.
+        while year in groups.setdefault((naming, version or line.version), {}):
+            naming = replace(naming, others=(*naming.others, "(again)"))
+        groups[naming, version or line.version][year] = line
     years = sorted({year for year, _, _ in dated.values()}, key=lambda x: readings(x)[Scheme.YEAR])
     parts = [str(label) for label in panel.calendar.labels]
     texts = joined(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from wadecast.errors import InputError
-from wadecast_addin.tables.panel import Line, Role
+from wadecast_addin.tables.panel import Line, Panel, Role
 from wadecast_addin.tables.remarks import listed
 from wadecast_addin.tables.request import NoTableError
 from wadecast_addin.tables.text import folded, plain
@@ -69,3 +69,9 @@ def _matches(lines: Sequence[Line], name: str) -> list[Line]:
             names = {line.name for line in found if line.role is Role.HISTORY}
             return [line for line in found if line.plan_of not in names]
     return []
+
+
+def selected_lines(panel: Panel) -> list[Line]:
+    """In the order in which they were picked. One cell selects nothing: it finds the table."""
+    picked = [line for line in panel.lines if line.picked is not None and panel.grid.chosen]
+    return sorted(picked, key=lambda line: line.picked or 0)

@@ -1,0 +1,95 @@
+"""The sheets that VBA sends ahead of a report."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from wadecast.cells.values import as_error
+from wadecast_addin.tables.files.sheet import Sheet
+from wadecast_addin.tables.grid import Details, Grid, dense_grid
+from wadecast_addin.tables.guess.sheets import may_matter
+from wadecast_addin.tables.mapping.sheet import is_mapping_sheet, read_corrections
+
+# A sheet of more cells takes seconds to cross, and is sent only if its name says that it matters.
+_QUICKLY_SENT = 100_000
+
+
+class SheetOffer(NamedTuple):
+    name: str
+    cells: float  # in its used range
+    is_visible: bool
+
+
+class Inbox:
+    def __init__(self) -> None:
+        self._grids: dict[str, Grid] = {}
+        self._details: dict[str, Details] = {}
+        self._offers: dict[str, SheetOffer] = {}
+
+    def clear(self) -> None:
+        self._grids, self._details, self._offers = {}, {}, {}
+
+    def wanted(self, clicked: str, offers: Sequence[SheetOffer]) -> list[str]:
+        """Those that have not been sent yet."""
+        self._offers = {offer.name: offer for offer in offers}
+        mappings = [grid for name, grid in self._grids.items() if is_mapping_sheet(name)]
+        corrections = read_corrections(mappings)
+        typed = [correction.text for correction in corrections.settings.values()]
+        named = " ".join([corrections.shown_actuals, *typed]).casefold()
+
+        def is_wanted(offer: SheetOffer) -> bool:
+            if is_mapping_sheet(offer.name) or offer.name.casefold() in named:
+                return True
+            is_cheap = offer.cells <= _QUICKLY_SENT
+            return offer.is_visible and (is_cheap or may_matter(offer.name, clicked))
+
+        unsent = (offer for offer in offers if offer.name not in self._grids)
+        # The sheet that was clicked in comes with the start, unless its corrections are needed now.
+        others = (x for x in unsent if x.name != clicked or is_mapping_sheet(clicked))
+        return [offer.name for offer in others if is_wanted(offer)]
+
+    def keep_cells(self, sheet: str, top: int, left: int, cells: Any) -> None:
+        values = [
+            [as_error(cell) or cell if type(cell) is int else cell for cell in row]
+            for row in as_rows(cells)
+        ]
+        self._grids[sheet] = dense_grid(sheet, values, top - 1, left - 1)
+
+    def keep_details(self, sheet: str, top: int, left: int, formulas: Any, indents: Any) -> None:
+        """Both start at the same cell. The indents are of the first columns only."""
+
+        def placed(cells: Any) -> list[tuple[tuple[int, int], Any]]:
+            rows = enumerate(as_rows(cells), top - 1)
+            return [
+                ((row, column), cell)
+                for row, line in rows
+                for column, cell in enumerate(line, left - 1)
+                if cell
+            ]
+
+        self._details[sheet] = Details(
+            formulas={at: text[1:] for at, text in placed(formulas) if str(text).startswith("=")},
+            indents={at: int(indent) for at, indent in placed(indents)},
+        )
+
+    def take(self, clicked: str) -> tuple[Grid, list[Sheet]]:
+        """The sheet that was clicked in, and the others. Nothing is kept."""
+        sheets = [
+            self._sheet(name)
+            for name in dict.fromkeys([*self._offers, *self._grids])
+            if name in self._grids
+        ]
+        self.clear()
+        own = next(sheet for sheet in sheets if sheet.name == clicked)
+        return own.load(), [sheet for sheet in sheets if sheet is not own]
+
+    def _sheet(self, name: str) -> Sheet:
+        details = self._details.get(name, Details())
+        grid = replace(self._grids[name], details=lambda: details)
+        is_visible = name not in self._offers or self._offers[name].is_visible
+        return Sheet(name, is_visible, lambda: grid)
+
+
+def as_rows(cells: Any) -> Any:
+    """Excel gives a single cell as a bare value."""
+    return cells if isinstance(cells, tuple) else ((cells,),)

@@ -1,0 +1,1 @@
+"""Mapping: how the books were read, on a sheet that takes corrections."""

@@ -1,0 +1,67 @@
+"""Sentences that let a reader check the outlook against the books."""
+
+import math
+
+from wadecast_addin.jobs.forecast.projection import signs_in
+from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
+from wadecast_addin.reports.wording import counted, period_text, rounded
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.panel import Measure
+
+_DIGITS = 4
+_ROUNDING = 1e-4  # of all that flows through the bottom line
+
+
+def tie_out(result: OutlookResult) -> str:
+    """Such as: To July, income of 11.50m less costs of 9.37m is 2.13m, as in row 24."""
+    top, year = result.headline, result.year
+    line, stated = top.account.line, _so_far(result, top)
+    if math.isnan(stated) or line.measure is Measure.RATIO:
+        return ""
+    last = period_text(year.labels, year.known - 1)
+    when = f"To {last}" if result.elapsed else f"In the year to {last}"
+    if line.measure is not Measure.FLOW or not top.account.sources:
+        (figure,) = rounded([stated], _DIGITS)
+        return f"{when}, {top.name} is {figure}, as in {line.place}."
+    accounts = _accounts(result)
+    sums = dict.fromkeys(LineKind, 0.0)
+    for account, sign in accounts:
+        so_far = _so_far(result, account)
+        sums[account.account.line.kind] += 0.0 if math.isnan(so_far) else sign * so_far
+    total, income, costs = sum(sums.values()), sums[LineKind.INCOME], -sums[LineKind.COST]
+    shown = rounded([total, stated, income, costs], _DIGITS)
+    if line.is_result and top.direction > 0 and income and costs and not sums[LineKind.OTHER]:
+        sentence = f"{when}, income of {shown[2]} less costs of {shown[3]} is {shown[0]}"
+    else:
+        sentence = f"{when}, the total of {counted(len(accounts), 'line')} is {shown[0]}"
+    if not line.place:
+        return f"{sentence}."
+    if abs(total - stated) <= _ROUNDING * sum(map(abs, sums.values())) or shown[0] == shown[1]:
+        return f"{sentence}, as in {line.place}."
+    return f"{sentence}, but {line.place} has {shown[1]}."
+
+
+def how_it_ended(result: OutlookResult) -> str:
+    """Empty unless a year has just ended, and had a budget."""
+    top, budget, year = result.headline, result.ended_budget, result.reading.mapping.year_before
+    gap = top.last_year - budget
+    if year is None or math.isnan(gap):
+        return ""
+    actual, planned, apart = rounded([top.last_year, budget, abs(gap)])
+    standing = f"{apart} {'above' if gap > 0 else 'below'}" if gap else "level with"
+    name = year.name[:1].upper() + year.name[1:]
+    return f"{name} is complete: {top.name} ended at {actual}, {standing} its budget of {planned}."
+
+
+def _so_far(result: OutlookResult, line: YearLine) -> float:
+    return line.to_date if result.elapsed else line.last_year
+
+
+def _accounts(result: OutlookResult) -> list[tuple[YearLine, int]]:
+    """The lines at the bottom of the headline, with how each counts in it."""
+    signs = signs_in(result.headline.account, {x.name: x for x in result.books.accounts})
+    return [
+        (line, signs[line.name])
+        for line in result.lines
+        if signs.get(line.name) and not line.account.sources
+    ]

@@ -1,0 +1,107 @@
+"""The tables, read as the mapping says."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wadecast_addin.tables.apply.blanks import with_nil_that_totals_show, with_whole_actuals
+from wadecast_addin.tables.apply.joining import joined
+from wadecast_addin.tables.apply.longer_periods import in_periods_of
+from wadecast_addin.tables.apply.periods import in_own_periods, up_to, with_skipped_periods
+from wadecast_addin.tables.mapping.corrections import Corrections
+from wadecast_addin.tables.mapping.model import BooksMapping, History, LineDecision
+from wadecast_addin.tables.panel import NOWHERE, Line, Measure, Panel, Role, posted_periods
+from wadecast_addin.tables.request import Request
+
+
+@dataclass(frozen=True)
+class Tables:
+    """A workbook's tables as they were parsed, by the names that a mapping gives them."""
+
+    actuals: Mapping[str, Panel]
+    year_figures: Mapping[str, tuple[Line, ...]]  # budgets, and last year's totals
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The books as a mapping gives them, and all that they were made from."""
+
+    panel: Panel
+    mapping: BooksMapping
+    tables: Tables
+    corrections: Corrections
+    request: Request
+
+
+def in_periods(panel: Panel, history: History, measure_of: Callable[[Line], Measure]) -> Panel:
+    """The joined tables in the periods that are forecast."""
+    if history.restarts is not None:
+        panel = in_own_periods(panel, history.restarts, measure_of)
+    if history.every:
+        panel = in_periods_of(panel, history.every, measure_of)
+    return with_skipped_periods(panel)
+
+
+def applied(tables: Tables, mapping: BooksMapping) -> Panel:
+    """With the mapping's lines, in its order."""
+    decisions = {decision.name: decision for decision in mapping.lines}
+    panel = joined(tables.actuals, mapping.history)
+    panel = replace(panel, lines=tuple(decisions[x.name].applied_to(x) for x in panel.lines))
+    panel = up_to(in_periods(panel, mapping.history, lambda line: line.measure), mapping.cut)
+    lines = {line.name: line for line in panel.lines}
+    for total, parts in mapping.taken_out.items():
+        lines[total] = without_parts(lines[total], {lines[x]: sign for x, sign in parts.items()})
+    for name in mapping.turned:
+        lines[name] = turned(lines[name])
+    actuals = [line for line in lines.values() if line.role is Role.HISTORY]
+    actuals, remarks = with_nil_that_totals_show(actuals)
+    if mapping.year:
+        actuals, on_blanks = with_whole_actuals(actuals)
+        remarks += on_blanks
+    lines |= {line.name: line for line in actuals}
+    _add_built(lines, decisions, actuals)
+    return replace(
+        panel,
+        lines=tuple(lines[name] for name in decisions),
+        remarks=(*panel.remarks, *remarks, *mapping.remarks),
+    )
+
+
+def turned(line: Line) -> Line:
+    return replace(line, values=0.0 - line.values)
+
+
+def without_parts(total: Line, parts: Mapping[Line, int]) -> Line:
+    taken = np.nansum([sign * part.values for part, sign in parts.items()], axis=0)
+    return replace(total, values=total.values - taken)
+
+
+def nil_line(like: Sequence[Line]) -> Line:
+    """A nameless line of zeros, in the periods in which any of these has a figure."""
+    is_posted = posted_periods(like)
+    cells = np.full_like(like[0].cells, NOWHERE)
+    return Line(like[0].naming, "", np.where(is_posted, 0.0, np.nan), cells)
+
+
+def sum_line(parts: Mapping[Line, int]) -> Line:
+    """Where a part has a gap, so has the sum, which is then made of the estimates."""
+    figures = np.array([sign * part.values for part, sign in parts.items()])
+    has_begun = np.logical_or.accumulate(~np.isnan(figures), axis=1)
+    values = np.where(has_begun.any(axis=0), np.where(has_begun, figures, 0).sum(axis=0), np.nan)
+    names = {part.name: sign for part, sign in parts.items()}
+    return replace(nil_line(list(parts)), values=values, parts=names)
+
+
+def _add_built(
+    lines: dict[str, Line], decisions: Mapping[str, LineDecision], actuals: list[Line]
+) -> None:
+    def line_named(name: str) -> Line:
+        if name not in lines:
+            decision = decisions[name]
+            parts = {line_named(part): sign for part, sign in decision.parts.items()}
+            lines[name] = decision.applied_to(sum_line(parts) if parts else nil_line(actuals))
+        return lines[name]
+
+    for name in decisions:
+        line_named(name)

@@ -1,0 +1,169 @@
+"""Several tables of actuals to one panel."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables.apply.periods import moved, widened
+from wadecast_addin.tables.mapping.model import History, Joining, Stretch
+from wadecast_addin.tables.panel import NOWHERE, Line, Measure, Panel, Role
+from wadecast_addin.tables.remarks import Remark, YearBeforeRemark, warning
+from wadecast_addin.tables.text import plain
+
+_HOW = {
+    Joining.EARLIER: "Sheet {} gives earlier periods of the history.",
+    Joining.ADDED: "The figures of sheet {} were added to those of the same lines.",
+    Joining.BESIDE: "Sheet {} gives further lines.",
+}
+
+
+def joined(tables: Mapping[str, Panel], history: History) -> Panel:
+    panel, start = tables[history.main], 0
+    for stretch in history.stretches:
+        panel, shift = _with_table(panel, tables[stretch.table], stretch, start)
+        start += shift
+    main = tables[history.main]
+    if main.year_before and not start and main.calendar.season:
+        panel = _with_year_before(panel, main.year_before, main.calendar.season)
+    return panel
+
+
+def _with_table(panel: Panel, other: Panel, stretch: Stretch, start: int) -> tuple[Panel, int]:
+    """The panel, and how many periods it gained at its start. `start` is the main table's."""
+    steps = np.round(
+        (np.array(other.calendar.ticks) - other.calendar.ticks[0]) / other.calendar.step
+    )
+    places = start + stretch.offset + steps.astype(int)
+    before = max(0, -int(places[0]))
+    after = max(0, int(places[-1]) + 1 - len(panel.calendar.labels))
+    panel = widened(panel, before, after)
+    sheet = other.grid.sheet
+    lines = [
+        moved(_off_sheet(line, sheet), panel.calendar, (places + before).tolist())
+        for line in other.lines
+        if line.role is Role.HISTORY or stretch.joining is not Joining.EARLIER
+    ]
+    remarks = [Remark(_HOW[stretch.joining].format(quoted(sheet)))]
+    remarks += [
+        warning(f"On sheet {quoted(sheet)}: {x.text}") for x in other.remarks if x.is_warning
+    ]
+    if stretch.joining is Joining.BESIDE:
+        own_heading, heading = stretch.headings or ("", "")
+        merged = _beside(_under(own_heading, panel.lines), _under(heading, lines), sheet)
+    else:
+        merged = _merged(list(panel.lines), lines, is_added=stretch.joining is Joining.ADDED)
+    remarks = [*panel.remarks, *remarks]
+    return replace(panel, lines=tuple(merged), remarks=tuple(remarks), not_a_history=""), before
+
+
+def _with_year_before(panel: Panel, earlier: tuple[Line, ...], season: int) -> Panel:
+    count = len(earlier[0].values)
+    panel = widened(panel, season, 0)
+    actuals = {line.place: line for line in panel.lines if line.role is Role.HISTORY}
+    lines = [
+        moved(
+            replace(_off_sheet(line, None), name=actuals[line.place].name),
+            panel.calendar,
+            range(count),
+        )
+        for line in earlier
+        if line.place in actuals
+    ]
+    remarks = [
+        Remark("Last year's figures beside each period join the history.", areas=remark.areas)
+        if isinstance(remark, YearBeforeRemark)
+        else remark
+        for remark in panel.remarks
+    ]
+    merged = _merged(list(panel.lines), lines, is_added=False)
+    return replace(panel, lines=tuple(merged), remarks=tuple(remarks))
+
+
+def _off_sheet(line: Line, sheet: str | None) -> Line:
+    """With its cells as addresses in words, since they are not those of the panel's periods."""
+    prefix = "" if sheet is None else f"'{sheet}'!"
+    return replace(
+        line,
+        place=line.place if sheet is None else f"{line.place} of sheet {quoted(sheet)}",
+        cells=np.full_like(line.cells, NOWHERE),
+        elsewhere={period: prefix + line.cell(period) for period in range(len(line.values))},
+        picked=None,
+    )
+
+
+def _under(heading: str, lines: Iterable[Line]) -> list[Line]:
+    if not heading:
+        return list(lines)
+    return [
+        replace(line, naming=replace(line.naming, sections=(heading, *line.naming.sections)))
+        for line in lines
+    ]
+
+
+def _beside(own: list[Line], others: list[Line], sheet: str) -> list[Line]:
+    taken = {line.name for line in own}
+    names = {x.name: f"{sheet}: {x.name}" if x.name in taken else x.name for x in others}
+    return own + [
+        replace(line, name=names[line.name], plan_of=names.get(line.plan_of or ""))
+        for line in others
+    ]
+
+
+def _merged(own: list[Line], others: list[Line], *, is_added: bool) -> list[Line]:
+    """Lines of one name become one. A line that only one side has is nil in the other's periods."""
+    has_own, has_other = _periods_with_actuals(own), _periods_with_actuals(others)
+    taken = has_other if is_added else has_other & ~has_own
+    place_of = {plain(line.name): at for at, line in enumerate(own)}
+    merged, only_theirs = list(own), dict[int, list[Line]]()
+    unmatched, previous = set(range(len(own))), -1
+    for line in others:
+        at = place_of.get(plain(line.name))
+        if at is None or at not in unmatched:
+            alone = replace(line, values=np.where(taken, line.values, np.nan))
+            only_theirs.setdefault(previous, []).append(_nil_in(alone, has_own & ~taken))
+            continue
+        merged[at] = _sum(own[at], line) if is_added else _filled_in(own[at], line, taken)
+        unmatched.remove(at)
+        previous = at
+    for at in unmatched:
+        merged[at] = _nil_in(own[at], taken & ~has_own)
+    return only_theirs.get(-1, []) + [
+        line for at, first in enumerate(merged) for line in (first, *only_theirs.get(at, ()))
+    ]
+
+
+def _periods_with_actuals(lines: list[Line]) -> np.ndarray:
+    """From the first to the last in which anything is posted."""
+    figures = np.nan_to_num([line.values for line in lines if line.role is Role.HISTORY])
+    is_busy = (figures != 0).any(axis=0)
+    found: np.ndarray = np.logical_or.accumulate(is_busy)
+    found &= np.logical_or.accumulate(is_busy[::-1])[::-1]
+    return found
+
+
+def _nil_in(line: Line, periods: np.ndarray) -> Line:
+    if line.role is not Role.HISTORY or line.measure is not Measure.FLOW:
+        return line
+    return replace(line, values=np.where(periods, 0.0, line.values))
+
+
+def _filled_in(own: Line, other: Line, periods: np.ndarray) -> Line:
+    return replace(
+        own,
+        values=np.where(periods, other.values, own.values),
+        flaws={**own.flaws, **{at: flaw for at, flaw in other.flaws.items() if periods[at]}},
+        elsewhere={**own.elsewhere, **{at: x for at, x in other.elsewhere.items() if periods[at]}},
+    )
+
+
+def _sum(own: Line, other: Line) -> Line:
+    """A bad cell on either side leaves the sum without a figure."""
+    values = np.nansum([own.values, other.values], axis=0)
+    theirs = {at: flaw for at, flaw in other.flaws.items() if not flaw.may_be_nil}
+    flaws = {at: flaw for at, flaw in own.flaws.items() if not flaw.may_be_nil} | theirs
+    values[np.isnan(own.values) & np.isnan(other.values)] = np.nan
+    values[list(flaws)] = np.nan
+    elsewhere = {**own.elsewhere, **{at: other.cell(at) for at in theirs}}
+    return replace(own, values=values, flaws=flaws, elsewhere=elsewhere)

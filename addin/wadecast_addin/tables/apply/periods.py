@@ -1,0 +1,106 @@
+"""Changes to a panel's periods: room for more, each period's own figures, and the last actual."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wadecast_addin.tables.grid import enclosing
+from wadecast_addin.tables.mapping.model import Cut
+from wadecast_addin.tables.panel import NOWHERE, Line, Measure, Panel, Role
+from wadecast_addin.tables.periods.calendar import Calendar
+from wadecast_addin.tables.remarks import Remark, SkipWarning, about
+
+MOST_ESTIMATED = 0.3  # the share of a history that may be gaps
+
+
+def moved(line: Line, calendar: Calendar, places: Sequence[int]) -> Line:
+    """The line in a longer calendar, in which `places` are its own periods."""
+    count = len(calendar.labels)
+    values, cells = np.full(count, np.nan), np.full((count, 2), NOWHERE)
+    values[list(places)], cells[list(places)] = line.values, line.cells
+    return replace(
+        line,
+        values=values,
+        cells=cells,
+        flaws={places[period]: flaw for period, flaw in line.flaws.items()},
+        elsewhere={places[period]: cell for period, cell in line.elsewhere.items()},
+        summed_in=calendar.labels if line.summed_in else (),
+    )
+
+
+def in_calendar(panel: Panel, calendar: Calendar, places: Sequence[int]) -> Panel:
+    unfinished = panel.unfinished
+    return replace(
+        panel,
+        calendar=calendar,
+        lines=tuple(moved(line, calendar, places) for line in panel.lines),
+        events={places[period]: label for period, label in panel.events.items()},
+        unfinished=unfinished and unfinished._replace(start=places[unfinished.start]),
+    )
+
+
+def widened(panel: Panel, before: int, after: int) -> Panel:
+    """With empty periods on either side."""
+    own = panel.calendar
+    earlier = [own.ticks[0] - own.step * count for count in range(before, 0, -1)]
+    later = [own.ticks[-1] + own.step * count for count in range(1, after + 1)]
+    labels = (*(own.label_at(round(tick)) for tick in earlier), *own.labels, *own.following(after))
+    calendar = replace(own, labels=labels, ticks=(*earlier, *own.ticks, *later))
+    return in_calendar(panel, calendar, range(before, before + len(own.labels)))
+
+
+def with_skipped_periods(panel: Panel) -> Panel:
+    """As gaps. Periods that are too uneven for that stay as they are, with their warning."""
+    calendar = panel.calendar
+    steps = (np.array(calendar.ticks) - calendar.ticks[0]) / calendar.step
+    count = int(steps[-1]) + 1
+    is_uneven = (steps % 1).any() or (np.diff(steps) < 1).any()
+    if is_uneven or not 0 < count - len(steps) <= MOST_ESTIMATED * count:
+        return panel
+    places = steps.astype(int).tolist()
+    ticks = [calendar.ticks[0] + at * calendar.step for at in range(count)]
+    own = dict(zip(places, calendar.labels, strict=True))
+    labels = [own[at] if at in own else calendar.label_at(round(ticks[at])) for at in range(count)]
+    whole = replace(calendar, labels=tuple(labels), ticks=tuple(ticks))
+    remarks = tuple(remark for remark in panel.remarks if not isinstance(remark, SkipWarning))
+    return replace(in_calendar(panel, whole, places), remarks=remarks)
+
+
+def in_own_periods(
+    panel: Panel, restarts: Sequence[int], measure_of: Callable[[Line], Measure]
+) -> Panel:
+    """From figures for the year to date. A first period that is no restart has no figure, as it
+    holds the periods before it too.
+    """
+
+    def changes(line: Line) -> Line:
+        if measure_of(line) is not Measure.FLOW:
+            return line
+        # An account is blank until its first posting of the year.
+        before = np.r_[np.nan, np.nan_to_num(line.values[:-1])]
+        before[[period + 1 for period in line.flaws if period + 1 < len(before)]] = np.nan
+        before[list(restarts)] = 0
+        return replace(line, values=(line.values - before).round(10))
+
+    remark = Remark("The figures are for the year to date, so each period's own is the change.")
+    lines = tuple(map(changes, panel.lines))
+    return replace(panel, lines=lines, remarks=(*panel.remarks, remark))
+
+
+def up_to(panel: Panel, cut: Cut) -> Panel:
+    """Without actuals after the last one, and with a remark that names the figures left out."""
+    stop = cut.stop
+    later = [
+        replace(line, cells=line.cells[stop:]).area
+        for line in panel.lines
+        if line.role is Role.HISTORY
+        and not np.isnan(line.values[stop:]).all()
+        and (line.cells[stop:] != NOWHERE).any()
+    ]
+    left = [("", enclosing(later))] if later else []
+    remarks = about(cut.opening, left, doubtful=cut.is_doubtful, closing=cut.closing)
+    if stop < len(panel.calendar.labels):
+        lines = (line.until(stop) if line.role is Role.HISTORY else line for line in panel.lines)
+        panel = replace(panel, lines=tuple(lines))
+    return replace(panel, remarks=(*panel.remarks, *remarks))

@@ -1,0 +1,56 @@
+"""Each line's figures for a year, from a budget or from a column of last year's totals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wadecast.models.common import Floats
+from wadecast_addin.tables.mapping.model import YearFigures
+from wadecast_addin.tables.panel import Line, Measure
+from wadecast_addin.tables.periods.years import Year
+
+
+@dataclass(frozen=True)
+class YearAmounts:
+    """By the name of the actual line. One that has no figure is in neither."""
+
+    phased: dict[str, Floats] = field(default_factory=dict)  # for each of the year's `labels`
+    yearly: dict[str, float] = field(default_factory=dict)
+
+
+def shares_of_year(measure: Measure, count: int) -> Floats:
+    """What each period counts for in the year's figure. Balances and ratios are never summed."""
+    if measure in (Measure.OPENING, Measure.BALANCE):
+        return np.eye(1, count, 0 if measure is Measure.OPENING else count - 1).ravel()
+    return np.full(count, 1 / count if measure is Measure.RATIO else 1.0)
+
+
+def year_amounts(
+    table: Sequence[Line], figures: YearFigures, year: Year, actuals: Sequence[Line]
+) -> YearAmounts:
+    """A blank is nil in a period for which the table has other figures."""
+    values = np.array([line.values for line in table])
+    is_blank = np.isnan(values) & ~np.isnan(values).all(axis=0)
+    for row, line in enumerate(table):
+        is_blank[row, [at for at, flaw in line.flaws.items() if not flaw.may_be_nil]] = False
+    row_of = {line.name: row for row, line in enumerate(table)}
+    amounts = YearAmounts()
+    for line in actuals:
+        if line.name not in figures.matches:
+            continue
+        match = figures.matches[line.name]
+        rows = [row_of[name] for name in match]
+        is_nil = is_blank[rows] & (line.measure is Measure.FLOW)
+        own = np.fromiter(match.values(), float) @ np.where(is_nil, 0.0, values[rows])
+        if figures.places:
+            phased = np.r_[own, np.nan][list(figures.places)]
+            periods = phased[year.periods]
+        else:
+            periods = own[list(figures.summed)]
+        if np.isnan(periods).any():
+            continue
+        if figures.places:
+            amounts.phased[line.name] = phased
+        amounts.yearly[line.name] = float(shares_of_year(line.measure, len(periods)) @ periods)
+    return amounts

@@ -1,0 +1,53 @@
+"""Sheets whose formulas were all saved with a 0, as QuickBooks Online exports its reports.
+
+Each amount is a formula such as =1500.00, and each total a sum of cells. Excel works them out on
+opening, and so must we.
+"""
+
+import re
+from bisect import bisect_left
+from dataclasses import replace
+
+from wadecast_addin.tables.formulas import Cell, terms_of
+from wadecast_addin.tables.grid import UNCALCULATED, Grid, Value
+
+# A constant other than zero, stored as zero: no spreadsheet that calculates saves that.
+_UNCALCULATED_CONSTANT = re.compile(rb"<f>-?[0.]*[1-9][0-9.]*</f>\s*<v>0(?:\.0+)?</v>")
+_CONSTANT = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+_HAS_CONSTANT = re.compile(r"(?<![A-Z$0-9.])[0-9.]")
+
+
+def has_placeholders(xml: bytes) -> bool:
+    return _UNCALCULATED_CONSTANT.search(xml) is not None
+
+
+def worked_out(grid: Grid) -> Grid:
+    """With the value of each constant and each plain sum. Other formulas have none."""
+    formulas = grid.details().formulas
+    cells = [list(row) for row in grid.cells]
+    settled: set[Cell] = set()
+
+    def value_of(cell: Cell) -> Value:
+        row, column = bisect_left(grid.rows, cell[0]), bisect_left(grid.columns, cell[1])
+        if [*grid.rows[row : row + 1], *grid.columns[column : column + 1]] != [*cell]:
+            return None
+        if cell in formulas and cell not in settled and cells[row][column] in (0, UNCALCULATED):
+            settled.add(cell)
+            cells[row][column] = UNCALCULATED  # which is also what a circle comes to
+            cells[row][column] = result_of(formulas[cell])
+        return cells[row][column]
+
+    def result_of(formula: str) -> Value:
+        if _CONSTANT.fullmatch(formula):
+            return float(formula)
+        terms = terms_of(formula)
+        if terms is None or _HAS_CONSTANT.search(formula.upper()):
+            return UNCALCULATED
+        values = [(value_of(cell), sign) for cell, sign in terms.items()]
+        if any(value == UNCALCULATED for value, _ in values):
+            return UNCALCULATED
+        return round(sum(sign * x for x, sign in values if isinstance(x, int | float)), 10) + 0.0
+
+    for cell in sorted(formulas):
+        value_of(cell)
+    return replace(grid, cells=cells)

@@ -1,0 +1,150 @@
+"""A table of actuals, the workbook round it and the user's corrections to a mapping."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast.errors import InputError
+from wadecast.limits import MAX_POINTS
+from wadecast_addin.tables.apply.books import Tables, in_periods
+from wadecast_addin.tables.apply.joining import joined
+from wadecast_addin.tables.apply.periods import up_to
+from wadecast_addin.tables.guess.actuals import Actuals
+from wadecast_addin.tables.guess.budget_choice import kinds_from_budgets
+from wadecast_addin.tables.guess.last_actual import guess_last_actual
+from wadecast_addin.tables.guess.lines import as_history, guess_lines, stated_measure, what_was_said
+from wadecast_addin.tables.guess.measures import measure_of
+from wadecast_addin.tables.guess.offers import own_offers, sheet_offers
+from wadecast_addin.tables.guess.opening_total import on_first_period
+from wadecast_addin.tables.guess.rivals import actuals_decision
+from wadecast_addin.tables.guess.survey import Survey
+from wadecast_addin.tables.guess.year_end import guess_year, stated_year_end
+from wadecast_addin.tables.guess.year_lines import YearLines, bottom_line_of
+from wadecast_addin.tables.guess.year_to_date import guess_accumulation
+from wadecast_addin.tables.line_names import find_lines, selected_lines
+from wadecast_addin.tables.mapping.corrections import Corrections
+from wadecast_addin.tables.mapping.model import BooksMapping, History, LineDecision
+from wadecast_addin.tables.mapping.recognising import recognised
+from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.panel import Line, Panel, Role, posted_periods
+from wadecast_addin.tables.remarks import listed, warning
+from wadecast_addin.tables.request import NoTableError
+
+
+@dataclass(frozen=True)
+class Guess:
+    tables: Tables
+    mapping: BooksMapping
+
+
+def guess_mapping(survey: Survey, actuals: Actuals, *, for_year: bool) -> Guess:
+    """Only `for_year` are a year, its budget and a built bottom line looked for."""
+    request, corrections = survey.request, survey.corrections
+    settings = corrections.settings
+    panels = {table.found.name: table.panel for table in actuals.tables}
+    history = History(actuals.main.found.name, actuals.stretches, every=request.every)
+    panel = joined(panels, history)
+    if panel.not_a_history:
+        raise NoTableError(panel.not_a_history)
+    said = what_was_said(corrections.kinds, panel.lines)
+    panel = as_history(panel, said)
+
+    year_end = stated_year_end(request, settings.get(Setting.YEAR_END))
+    accumulation = guess_accumulation(panel, year_end, settings.get(Setting.FIGURES))
+    history = replace(history, restarts=accumulation.restarts)
+    if for_year and panel.calendar.season in (5, 7) and not history.every:
+        history = replace(history, every="month")
+    panel = in_periods(
+        panel, history, lambda x: stated_measure(x, said.get(x.name)) or measure_of(x)
+    )
+    _require_modest(panel, actuals)
+    last_actual = guess_last_actual(panel, request, settings.get(Setting.LAST_ACTUAL))
+    panel = up_to(panel, last_actual.cut)
+
+    offers, on_budgets = sheet_offers(survey, actuals.tables, history)
+    own_lines = [line for line in panel.lines if line.role is Role.HISTORY]
+    guessed = guess_lines(panel, said, kinds_from_budgets(own_lines, offers))
+    panel = replace(panel, lines=tuple(guessed.lines))
+    decisions = {
+        Setting.ACTUALS: actuals_decision(actuals),
+        Setting.LAST_ACTUAL: last_actual.decision,
+        Setting.FIGURES: accumulation.decision,
+        **actuals.main.decisions,
+    }
+    remarks = [*last_actual.remarks, *guessed.remarks, *on_first_period(panel, request)]
+    mapping = BooksMapping(
+        decisions=decisions,
+        history=history,
+        cut=last_actual.cut,
+        lines=tuple(map(LineDecision.of, guessed.lines)),
+        bottom_line=None,
+        taken_out=guessed.taken_out,
+        remarks=(*remarks, *actuals.remarks),
+    )
+    if not for_year:
+        bottom = bottom_line_of(panel, guessed.lines, guessed, survey)
+        mapping = replace(mapping, bottom_line=None if bottom.is_built else bottom.line.name)
+        return Guess(Tables(panels, {}), _with_lost_corrections(mapping, corrections, panel.lines))
+
+    offers = [*own_offers(panel), *offers]
+    year = guess_year(
+        panel,
+        _known_periods(panel, request.actual),
+        request,
+        settings.get(Setting.YEAR_END),
+        budgets=[x.calendar for x in offers if x.sheet and x.calendar],
+        restarts=history.restarts if not history.every else None,
+    )
+    year_lines = YearLines(panel, guessed, year, offers, survey, actuals)
+    mapping = year_lines.added_to(replace(mapping, remarks=(*mapping.remarks, *on_budgets)))
+    mapping = replace(mapping, decisions=_in_order(mapping.decisions))
+    tables = Tables(panels, {offer.name: offer.panel.lines for offer in reversed(offers)})
+    return Guess(tables, _with_lost_corrections(mapping, corrections, year_lines.lines))
+
+
+def _in_order(decisions: Mapping[Setting, Decision]) -> dict[Setting, Decision]:
+    return {setting: decisions[setting] for setting in Setting if setting in decisions}
+
+
+def _require_modest(panel: Panel, actuals: Actuals) -> None:
+    if (count := len(panel.calendar.labels)) > MAX_POINTS:
+        area = actuals.main.found.table.layout.area
+        raise InputError(f"{area} has {count:,} periods. Keep at most {MAX_POINTS:,} of them.")
+
+
+def _known_periods(panel: Panel, named: Sequence[str]) -> int:
+    lines = find_lines(panel.lines, named) or selected_lines(panel) or panel.lines
+    accounts = [
+        line
+        for line in lines
+        if line.role is Role.HISTORY
+        and not (line.parts or line.ratio or line.roll or line.left_out)
+    ]
+    has_figure = posted_periods(accounts or lines)
+    return 1 + int(np.flatnonzero(has_figure).max(initial=0))
+
+
+def _with_lost_corrections(
+    mapping: BooksMapping, corrections: Corrections, lines: Sequence[Line]
+) -> BooksMapping:
+    """With a warning for those that no longer have anything to correct."""
+    entries = {**corrections.matches, **corrections.kinds}
+    present = recognised(entries, lines)
+    lost = [f"{quoted(name)} (cell {x.cell})" for name, x in entries.items() if name not in present]
+    lost += [
+        f"{setting.value} (cell {correction.cell})"
+        for setting, correction in corrections.settings.items()
+        if setting not in mapping.decisions and setting not in _OF_A_YEAR
+    ]
+    if not lost:
+        return mapping
+    text = (
+        f"The mapping sheet corrects what the books no longer have: {listed(lost)}. Those entries "
+        "are kept, but do nothing."
+    )
+    return replace(mapping, remarks=(*mapping.remarks, warning(text)))
+
+
+_OF_A_YEAR = (Setting.BUDGET, Setting.YEAR_END, Setting.BOTTOM_LINE)

@@ -1,0 +1,319 @@
+"""The line that an outlook is about: the statement's own, or one that is built from its lines."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables import words
+from wadecast_addin.tables.apply.books import sum_line
+from wadecast_addin.tables.guess.evidence import Evidence, size_of, weighed
+from wadecast_addin.tables.guess.names import numbered
+from wadecast_addin.tables.guess.vocabulary import GROSS, ResultRank, names_result, result_rank
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.mapping.corrections import CORRECTED, Correction
+from wadecast_addin.tables.mapping.settings import Decision
+from wadecast_addin.tables.panel import Line, Measure, Naming
+from wadecast_addin.tables.remarks import in_words
+from wadecast_addin.tables.trees import Tree
+
+INCOME_LESS_COSTS, ALL_LINES = "Income less costs", "Total of all lines"
+_WHICH = "Which line should the outlook be about?"
+_MOST_CHOICES = 30
+# A doubt matters if it could move the answer by this share of it, and of all that flows through it.
+_OF_THE_ANSWER, _OF_THE_TURNOVER = 0.03, 0.004
+_FEWEST_HELD, _NEARLY = 3, 0.005
+_UNLIKE = 0.25  # the share of a total that its lines' names may put on the other side
+
+
+@dataclass(frozen=True)
+class BottomLine:
+    line: Line
+    is_built: bool
+    decision: Decision
+
+
+def material_amount(bottom: Line, tree: Tree) -> float:
+    """Over the whole history, as the sizes of lines are."""
+    turnover = sum(map(size_of, tree.leaves(bottom)))
+    return max(_OF_THE_ANSWER * size_of(bottom), _OF_THE_TURNOVER * turnover)
+
+
+def guess_bottom_line(
+    scope: Sequence[Line],
+    tree: Tree,
+    evidence: Mapping[str, Evidence],
+    correction: Correction | None,
+    *,
+    is_list: bool,
+) -> BottomLine:
+    """`scope` holds the lines that were selected, or else all."""
+    chooser = _Chooser(scope, tree, evidence, is_list)
+    return chooser.corrected(correction) if correction else chooser.guessed()
+
+
+def built_line(name: str, parts: Mapping[Line, int], taken: Collection[str]) -> Line:
+    name = numbered([*taken, name])[-1]
+    return replace(sum_line(parts), name=name, naming=Naming((name,)), is_total=True)
+
+
+class _Chooser:
+    def __init__(
+        self, scope: Sequence[Line], tree: Tree, evidence: Mapping[str, Evidence], is_list: bool
+    ) -> None:
+        self.tree, self.evidence, self.is_list = tree, evidence, is_list
+        self.lines = [line for line in scope if not line.left_out] or list(scope)
+        self.flows = [
+            x for x in self.lines if x.measure is Measure.FLOW and x.kind is not LineKind.BALANCE
+        ]
+        self.place_of = {line.name: place for place, line in enumerate(tree)}
+        sums = [x for x in self.lines if x.parts or x.is_result][::-1]
+        others = [x for x in self.lines[: _MOST_CHOICES + len(sums)] if x not in sums]
+        own = [line.name for line in (*sums, *others)][:_MOST_CHOICES]
+        self.choices = tuple(dict.fromkeys([*own[: len(sums)], INCOME_LESS_COSTS, ALL_LINES, *own]))
+
+    def corrected(self, correction: Correction) -> BottomLine:
+        names = [line.name for line in self.tree if not line.left_out]
+        choice = correction.one_of([*self.choices, *names], "is no line of the books")
+        if choice in names:
+            return self._own(self.tree[choice], CORRECTED)
+        units = self._units() if choice == INCOME_LESS_COSTS else self._units() or self._unknown()
+        if choice == ALL_LINES and len({line.kind for line in units}) != 1:
+            units = self._outermost([x for x in self.flows if not (x.is_result or x.is_total)])
+            return self._plain_total(units, CORRECTED)
+        if not units:
+            return self.guessed()  # no kinds are known yet, which is a question of its own
+        return self._built(units, CORRECTED)
+
+    def guessed(self) -> BottomLine:
+        if found := self._by_results():
+            return found
+        if rolled := self._rolled_by_all():
+            return self._own(rolled, "The other lines are its movements.")
+        if units := self._units():
+            return self._from_units(units)
+        if unknown := self._unknown():
+            return self._from_unknown(unknown)
+        return self._from_others()
+
+    def _own(self, line: Line, why: str, question: str = "") -> BottomLine:
+        return BottomLine(line, False, Decision(line.name, why, self.choices, question))
+
+    def _built(self, units: Sequence[Line], why: str, question: str = "") -> BottomLine:
+        kinds = {line.kind for line in units}
+        if kinds == {LineKind.OTHER}:
+            return self._plain_total(units, why, question)
+        taken = list(self.place_of)
+        if len(kinds) > 1 or any(line.is_result for line in units):
+            line = built_line(INCOME_LESS_COSTS, {x: x.direction for x in units}, taken)
+            line = replace(line, kind=LineKind.INCOME, is_result=True)
+            return BottomLine(line, True, Decision(INCOME_LESS_COSTS, why, self.choices, question))
+        (kind,), sign = kinds, max(units, key=size_of).sign
+        name = "Total income" if kind is LineKind.INCOME else "Total costs"
+        line = built_line(name, {x: x.sign * sign for x in units}, taken)
+        line = replace(line, kind=kind, sign=sign)
+        return BottomLine(line, True, Decision(ALL_LINES, why, self.choices, question))
+
+    def _plain_total(self, units: Sequence[Line], why: str, question: str = "") -> BottomLine:
+        line = built_line("Total", dict.fromkeys(units, 1), list(self.place_of))
+        return BottomLine(line, True, Decision(ALL_LINES, why, self.choices, question))
+
+    def _is_sound(self, line: Line) -> bool:
+        """Whether each of its lines counts in it as its kind says."""
+        return bool(line.direction) and all(
+            leaf.direction == line.direction * np.sign(weight) or not leaf.total
+            for leaf, weight in self.tree.leaves(line).items()
+        )
+
+    def _outermost(self, lines: Sequence[Line]) -> list[Line]:
+        """The largest sums among them that share no line, and the lines that are in none."""
+        chosen, counted = set[str](), set[str]()
+        for line in sorted(lines, key=lambda x: -len(self.tree.within(x))):
+            inside = {line.name, *self.tree.within(line)}
+            if counted.isdisjoint(inside):
+                chosen.add(line.name)
+                counted |= inside
+        return [line for line in lines if line.name in chosen]
+
+    def _units(self) -> list[Line]:
+        """All the income and costs, each counted once."""
+        amounts = [x for x in self.flows if self._is_sound(x) and not x.is_result]
+        footed = [line for line in amounts if line.parts or not line.is_total]
+        return self._outermost(footed or amounts)
+
+    def _unknown(self) -> list[Line]:
+        amounts = [x for x in self.flows if x.kind is LineKind.OTHER and not self._is_count(x)]
+        return self._outermost([x for x in amounts if x.parts or not x.is_total] or amounts)
+
+    def _is_count(self, line: Line) -> bool:
+        found = self.evidence.get(line.name)
+        return found is not None and found.kind is LineKind.OTHER
+
+    def _rolled_by_all(self) -> Line | None:
+        """A balance such as recurring revenue, where the table holds only it and its movements."""
+        if any(line.kind is LineKind.COST for line in self.flows):
+            return None
+        names = {line.name for line in self.flows}
+        rolled = (x for x in reversed(self.lines) if x.roll and names <= set(x.roll.flows))
+        return next(rolled, None)
+
+    def _by_results(self) -> BottomLine | None:
+        results = [x for x in self.flows if x.is_result and self._is_sound(x) and x.sign > 0]
+        if not results:
+            return None
+        best = max(results, key=self._standing)
+        rank = self._rank(best)
+        outside = self._outside(best)
+        has_both = len({line.kind for line in self._units()}) > 1
+        if not best.parts and rank < ResultRank.PLAIN and has_both:
+            return None
+        rivals = [x for x in self._outermost(results) if x is not best and self._is_rival(x, best)]
+        if rivals:
+            return self._of_several([best, *rivals])
+        if best.parts and outside and not self._is_last_word(best, outside):
+            why = f"{quoted(best.name)} leaves out some of the income or costs."
+            question = (
+                f"{quoted(best.name)} does not hold {self._named(outside)}. Do they belong in the "
+                f"result? {_WHICH}"
+            )
+            is_plain = GROSS.found_in(best.naming.label)
+            return self._built([best, *outside], why, "" if is_plain else question)
+        return self._own(best, "It is the statement's own result.", self._on_bare_result(best))
+
+    def _on_bare_result(self, result: Line) -> str:
+        """A question, if it is worked out from nothing and the lines give something else."""
+        units = self._units()
+        is_final = self._rank(result) is ResultRank.FINAL
+        if result.parts or is_final or len({line.kind for line in units}) < 2:
+            return ""
+        built = self._built(units, "").line
+        if abs(built.total - result.total) <= material_amount(built, self.tree):
+            return ""
+        return f"{quoted(result.name)} is not the income less the costs. {_WHICH}"
+
+    def _rank(self, line: Line) -> ResultRank:
+        if names_result(line.naming.label):
+            return result_rank(line.naming.label)
+        # A sum that goes on from a named result, as for dividends or a cash flow, comes after it.
+        inner = (self.tree[name].naming.label for name in self.tree.within(line))
+        ranks = [result_rank(label) for label in inner if names_result(label)]
+        return ResultRank.AFTERWARDS if ResultRank.FINAL in ranks else ResultRank.PLAIN
+
+    def _standing(self, line: Line) -> tuple[bool, ResultRank, int, int]:
+        # A cash flow statement starts from a profit that it does not work out.
+        first, inside = self.flows[0], self.tree.within(line)
+        goes_on = first.is_result and not first.parts and first.name in inside
+        return goes_on, self._rank(line), len(inside), self.place_of[line.name]
+
+    def _is_rival(self, line: Line, best: Line) -> bool:
+        """A result of the same standing for other lines, as for a second department."""
+        if self._rank(line) is not self._rank(best) or bool(line.parts) != bool(best.parts):
+            return False
+        is_copy = np.allclose(np.nan_to_num(line.values), np.nan_to_num(best.values))
+        alike = set(line.naming.parts) & set(best.naming.parts)
+        return not is_copy and bool(alike)
+
+    def _of_several(self, results: list[Line]) -> BottomLine:
+        question = (
+            f"There are several results: {self._named(results)}. For now they are added together. "
+            + _WHICH
+        )
+        return self._built(
+            results, "It is the sum of several results.", "" if self.is_list else question
+        )
+
+    def _outside(self, total: Line) -> list[Line]:
+        """The income and costs that it does not hold, if they matter."""
+        inside = {total.name, *self.tree.within(total)}
+        amounts = [x for x in self.flows if self._is_sound(x) and not x.is_result]
+        apart = [x for x in amounts if inside.isdisjoint({x.name, *self.tree.within(x)})]
+        outside = self._outermost([line for line in apart if line.parts or not line.is_total])
+        return outside if sum(map(size_of, outside)) > material_amount(total, self.tree) else []
+
+    def _is_last_word(self, total: Line, outside: Sequence[Line]) -> bool:
+        """What stands below a net profit or a grand total is a note to it."""
+        if total.is_result:
+            is_named = names_result(total.naming.label)
+            are_below = all(self.place_of[x.name] > self.place_of[total.name] for x in outside)
+            is_final = self._rank(total) is not ResultRank.ON_THE_WAY
+            return is_final and (is_named or are_below)
+        return words.SUMMARY.is_all_of(total.naming.label) and all(
+            self.place_of[x.name] > self.place_of[total.name] and x.name not in self.evidence
+            for x in outside
+        )
+
+    def _from_units(self, units: list[Line]) -> BottomLine:
+        largest = max(units, key=lambda line: len(self.tree.within(line)))
+        others = [line for line in units if line is not largest]
+        if not others:
+            why = "It is the total of all the lines." if largest.parts else "It is the only amount."
+            return self._own(largest, why)
+        if largest.parts and self._is_last_word(largest, others):
+            return self._own(largest, "It is the statement's own total.")
+        if whole := self._holding_the_rest(units):
+            return whole
+        question = self._on_unfooted_totals(units)
+        if len({line.kind for line in units}) > 1:
+            return self._built(units, "The books have no line that holds it.", question)
+        return self._built(units, "The lines are all of one kind.", question)
+
+    def _holding_the_rest(self, units: Sequence[Line]) -> BottomLine | None:
+        """A line such as All customers, which is very nearly the sum of the others."""
+        largest = max(units, key=size_of)
+        others = [line for line in units if line is not largest]
+        if len(others) < _FEWEST_HELD or len({line.kind for line in units}) > 1:
+            return None
+        figures = np.nan_to_num(largest.values)
+        misses = np.abs(np.nansum([line.values for line in others], axis=0) - figures)
+        if misses.sum() > _NEARLY * np.abs(figures).sum():
+            return None
+        return self._own(largest, "It is very nearly the sum of all the other lines.")
+
+    def _on_unfooted_totals(self, units: Sequence[Line]) -> str:
+        """Such a line may hold others that were counted already."""
+        doubtful = [
+            line
+            for line in units
+            if words.SUMMARY.found_in(line.naming.label)
+            and not line.parts
+            and sum(
+                other.kind is line.kind and not words.SUMMARY.found_in(other.naming.label)
+                for other in units
+            )
+            > 1
+        ]
+        if not doubtful:
+            return ""
+        return (
+            f"No lines add up to {self._named(doubtful)}, so it was counted as a line of its own. "
+            f"If it holds others, change it to Total. {_WHICH}"
+        )
+
+    def _from_unknown(self, units: list[Line]) -> BottomLine:
+        if whole := self._holding_the_rest(units):
+            return whole
+        if len(units) > 1:
+            return self._built(units, "No line is known to be income or a cost.")
+        (total,) = units
+        sizes = weighed((leaf, self.evidence.get(leaf.name)) for leaf in self.tree.leaves(total))
+        question = ""
+        if min(sizes) > _UNLIKE * max(sizes):
+            question = f"{quoted(total.name)} seems to add income and costs together. {_WHICH}"
+        why = "It is the total of all the lines." if total.parts else "It is the only amount."
+        return self._own(total, why, question)
+
+    def _from_others(self) -> BottomLine:
+        """There are only counts, balances and ratios."""
+        summable = [line for line in self.lines if line.measure is not Measure.RATIO]
+        closing = [line for line in summable if line.measure is not Measure.OPENING]
+        candidates = self._outermost(closing or summable or self.lines)
+        best = max(candidates, key=lambda x: (len(self.tree.within(x)), size_of(x)))
+        question = f"No line is income or a cost. {_WHICH}" if len(candidates) > 1 else ""
+        return self._own(best, "There is no income or cost, and it is the largest line.", question)
+
+    @staticmethod
+    def _named(lines: Sequence[Line]) -> str:
+        largest = sorted(lines, key=size_of, reverse=True)
+        more = [f"{len(lines) - 3} more"] if len(lines) > 3 else []
+        return in_words([*(quoted(line.name) for line in largest[:3]), *more])

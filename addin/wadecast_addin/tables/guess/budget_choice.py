@@ -1,0 +1,196 @@
+"""Which of the budgets on offer is that of a year."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables.files.sheet import Sheet
+from wadecast_addin.tables.guess.evidence import Evidence, Strength
+from wadecast_addin.tables.guess.matching import matched
+from wadecast_addin.tables.guess.offers import Offer, Placing, placing
+from wadecast_addin.tables.mapping.corrections import CORRECTED, Correction
+from wadecast_addin.tables.mapping.settings import Decision
+from wadecast_addin.tables.panel import Line, Measure
+from wadecast_addin.tables.periods.spans import day_of
+from wadecast_addin.tables.periods.years import Year
+from wadecast_addin.tables.remarks import Remark, in_words, warning
+from wadecast_addin.tables.text import plain
+
+NONE = "None"
+_WHICH = "Which is this year's budget?"
+# A lone figure is for a year unless a year's actuals are over this many times as large.
+_PLAUSIBLE = 3.0
+_SAME = 0.01
+
+
+@dataclass(frozen=True)
+class Placed:
+    offer: Offer
+    placing: Placing
+
+    def yearly(self, line: Line, year: Year) -> float:
+        """The plain sum of one of its lines over the year."""
+        periods = self.placing.summed or self.placing.places[year.periods]
+        return self.offer.times * float(np.nansum(line.values[list(periods)]))
+
+
+@dataclass(frozen=True)
+class BudgetChoice:
+    placed: Placed | None
+    decision: Decision
+    remarks: tuple[Remark, ...] = ()
+
+
+def kinds_from_budgets(lines: Sequence[Line], offers: Sequence[Offer]) -> dict[str, Evidence]:
+    """What the budgets' sections and sums say of the lines, whichever year they are for."""
+    found = {}
+    for offer in reversed([offer for offer in offers if offer.sheet and offer.is_budget]):
+        guessed = offer.guessed
+        for name, plans in matched(lines, guessed.lines).items():
+            kinds = {plan.kind for plan in plans}
+            is_firm = all(guessed.strengths.get(x.name, 0) >= Strength.SECTION for x in plans)
+            if is_firm and len(kinds) == 1 and plans[0].kind.effect and not plans[0].is_result:
+                side = "costs" if plans[0].kind.effect < 0 else "income"
+                why = f"The budget has it among the {side}."
+                found[name] = Evidence(plans[0].kind, Strength.TYPE, why)
+    return found
+
+
+class BudgetChooser:
+    def __init__(
+        self, offers: Sequence[Offer], lines: Sequence[Line], sheets: Sequence[str]
+    ) -> None:
+        """`sheets` are the names of all others, any of which the user may know to be the budget."""
+        self._offers, self._lines = offers, lines
+        offered = (x.name for x in offers if not _is_of_last_year(x))
+        self._choices = tuple(dict.fromkeys([*offered, NONE, *sheets]))
+
+    def named(
+        self, year: Year, number: int | None, sheet: Sheet | None, correction: Correction | None
+    ) -> BudgetChoice:
+        """By a correction, or else by a flag that names the `sheet`."""
+        why = CORRECTED if correction else "It was given by --budget."
+        offers = [offer for offer in self._offers if sheet and offer.sheet is sheet]
+        if correction:
+            if plain(correction.text) in (plain(NONE), "no budget"):
+                return BudgetChoice(None, Decision(NONE, why, self._choices))
+            exact = [x for x in self._offers if plain(x.name) == plain(correction.text)]
+            if not (offers := exact or offers):
+                raise correction.refusal("is no sheet, version or column", self._choices)
+        placed = [
+            Placed(offer, found)
+            for offer in offers
+            if (found := placing(offer, year)) and _may_be_for(offer, year, number)
+        ]
+        if not placed:
+            decision = Decision(NONE, f"{why} It is not for {year.name}.", self._choices)
+            return BudgetChoice(None, decision, (_not_used(offers[:1], year),))
+        return self._chosen(placed[0], why)
+
+    def guessed(self, year: Year, number: int | None) -> BudgetChoice:
+        budgets = [offer for offer in self._offers if offer.is_budget]
+        covering = [
+            Placed(offer, found)
+            for offer in budgets
+            if (found := placing(offer, year)) and _may_be_for(offer, year, number)
+        ]
+        covering = [placed for placed in covering if self._is_plausible(placed, year)]
+        undated = [placed for placed in covering if not _is_dated(placed.offer, year, number)]
+        if not year.elapsed:
+            # A budget that names no year is that of the actuals beside it.
+            covering = [placed for placed in covering if placed not in undated]
+        if not covering:
+            return self._none(budgets, undated, year)
+        # One that is phased can do more than a figure for the year.
+        best = min(covering, key=lambda placed: not placed.placing.places)
+        rivals = [x for x in covering if self._is_rival(x, best, year)]
+        question = ""
+        if rivals:
+            names = in_words([quoted(placed.offer.name) for placed in (best, *rivals)])
+            question = f"{names} are all budgets for {year.name}, and they differ. {_WHICH}"
+        return self._chosen(best, f"It is named as a budget, and covers {year.name}.", question)
+
+    def _chosen(self, placed: Placed, why: str, question: str = "") -> BudgetChoice:
+        decision = Decision(placed.offer.name, why, self._choices, question)
+        return BudgetChoice(placed, decision, (Remark(f"The budget is {placed.offer.described}."),))
+
+    def _none(
+        self, budgets: Sequence[Offer], undated: Sequence[Placed], year: Year
+    ) -> BudgetChoice:
+        why, question = f"No budget for all of {year.name} was found.", ""
+        sheets = [placed.offer for placed in undated if placed.offer.sheet]
+        unclear = [x for x in self._offers if x.sheet and x.sheet not in [b.sheet for b in budgets]]
+        if sheets and year.before and year.before.start:
+            question = f"{quoted(sheets[0].name)} names no year. Is it the budget for {year.name}?"
+        elif unclear:
+            question = (
+                f"No heading on the budget's sheet says which figures are the year's. {_WHICH}"
+            )
+        remarks = [_not_used(budgets, year)] if budgets else []
+        forecasts = [x for x in self._offers if not (x.is_budget or x.sheet or _is_of_last_year(x))]
+        for offer in forecasts[:1]:
+            text = f"{quoted(offer.name)} is not named as a budget, so it was not used as one."
+            remarks.append(Remark(text))
+        return BudgetChoice(None, Decision(NONE, why, self._choices, question), tuple(remarks))
+
+    def _is_plausible(self, placed: Placed, year: Year) -> bool:
+        """A column headed only Budget may be for one month."""
+        if placed.offer.calendar:
+            return True
+        flows = [line for line in self._lines if line.measure is Measure.FLOW and line.count]
+        by_name, count = {line.name: line for line in flows}, len(year.labels[year.periods])
+        usual = planned = 0.0
+        for name, plans in matched(flows, placed.offer.panel.lines).items():
+            figures = by_name[name].values[~np.isnan(by_name[name].values)]
+            usual += count * np.abs(figures[-count:]).mean()
+            planned += sum(abs(placed.yearly(plan, year)) for plan in plans)
+        return planned * _PLAUSIBLE >= usual
+
+    def _is_rival(self, placed: Placed, best: Placed, year: Year) -> bool:
+        """Another budget for the same lines, with other figures."""
+        is_same_source = placed.offer.sheet is best.offer.sheet
+        if placed is best or (
+            is_same_source and bool(placed.offer.calendar) != bool(best.offer.calendar)
+        ):
+            return False
+        own = {line.name: line for line in best.offer.panel.lines}
+        size = apart = 0.0
+        for name, plans in matched(best.offer.panel.lines, placed.offer.panel.lines).items():
+            figure = abs(best.yearly(own[name], year))
+            size += figure
+            apart += abs(figure - abs(sum(placed.yearly(plan, year) for plan in plans)))
+        return apart > _SAME * size
+
+
+def _is_of_last_year(offer: Offer) -> bool:
+    return not (offer.is_budget or offer.sheet or offer.calendar)
+
+
+def last_years_totals(offers: Sequence[Offer]) -> Offer | None:
+    return next(filter(_is_of_last_year, offers), None)
+
+
+def _has_dated_periods(offer: Offer, year: Year) -> bool:
+    if offer.calendar is None:
+        return False
+    return offer.sheet is None or bool(day_of(offer.calendar.labels[0]) and day_of(year.labels[0]))
+
+
+def _is_dated(offer: Offer, year: Year, number: int | None) -> bool:
+    return _has_dated_periods(offer, year) or bool(offer.year and number)
+
+
+def _may_be_for(offer: Offer, year: Year, number: int | None) -> bool:
+    """`number` is the year's own, if that is known. One that spans two may go by either."""
+    if _has_dated_periods(offer, year) or not (offer.year and number):
+        return True
+    return offer.year == number or (
+        offer.year == number - 1 and year.end_month not in (12, None) and year.elapsed > 0
+    )
+
+
+def _not_used(offers: Sequence[Offer], year: Year) -> Remark:
+    names = in_words([quoted(offer.name) for offer in offers])
+    return warning(f"There is no budget for all of {year.name} in {names}, so it was not used.")

@@ -1,0 +1,325 @@
+"""Each line's budget: its own or, for a total, that of its lines."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables.apply.books import nil_line
+from wadecast_addin.tables.guess.bottom_line import guess_bottom_line, material_amount
+from wadecast_addin.tables.guess.budget_choice import Placed
+from wadecast_addin.tables.guess.matching import Matches, matched
+from wadecast_addin.tables.guess.names import numbered
+from wadecast_addin.tables.guess.signs import sign_of
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.mapping.corrections import Correction
+from wadecast_addin.tables.mapping.lines import IN_THE_BUDGET, NO_BUDGET, read_sum
+from wadecast_addin.tables.mapping.model import Question, YearFigures
+from wadecast_addin.tables.mapping.sheet import MATCH_TO
+from wadecast_addin.tables.panel import Line, Measure, Role
+from wadecast_addin.tables.periods.years import Year
+from wadecast_addin.tables.remarks import Remark, listed
+from wadecast_addin.tables.text import plain
+from wadecast_addin.tables.trees import Tree
+
+# Lines without a budget that come to under this share are spending that nobody foresaw. More may
+# mean that the budget is for only part of the books.
+_UNBUDGETED = 0.03
+_MOST_NAMED, _MOST_ASKED = 30, 5
+# The budget's lines that add up to a line's budget, by name, with their factors.
+Terms = dict[str, float]
+
+
+class BudgetLines:
+    def __init__(
+        self,
+        placed: Placed,
+        year: Year,
+        lines: Sequence[Line],
+        bottom: Line,
+        corrections: Mapping[str, Correction],
+    ) -> None:
+        """`corrections` are by the present names of the lines."""
+        self._placed, self._year = placed, year
+        self._plans = Tree(placed.offer.guessed.lines)
+        self._tree = Tree(lines)
+        self._usable = [plan for plan in self._plans if plan.role is Role.HISTORY]
+        actuals = [line for line in lines if line.role is Role.HISTORY]
+        said = {name: self._named(correction) for name, correction in corrections.items()}
+        taken = {plan for plans in said.values() for plan in plans}
+        self.matches: Matches = said | matched(
+            [line for line in actuals if line.name not in said],
+            [plan for plan in self._usable if plan not in taken],
+        )
+        # The budgets of lines that are left out, which the budget's own totals still hold.
+        self._unwanted = {
+            plan.name
+            for name, plans in self.matches.items()
+            if self._tree[name].left_out and self._tree[name].kind is not LineKind.BALANCE
+            for plan in plans
+        }
+        self._signs = self._signs_of_kinds()
+        self._counted = self._tree.leaves(bottom) if bottom.measure is Measure.FLOW else {}
+        self._material = material_amount(bottom, self._tree) / max(1, year.known)
+        self._unbudgeted = self._without_budget(bottom)
+        self._slight = max(self._material, _UNBUDGETED * self._smaller_side())
+        self._strays = self._without_actuals()
+        self._doubtful = self._maybe_the_same()
+        self._added: list[Line] = []
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        strays = [plan.name for plan in self._strays]
+        return tuple(dict.fromkeys([NO_BUDGET, *strays, *(plan.name for plan in self._usable)]))
+
+    def with_new_lines(self, lines: Sequence[Line]) -> list[Line]:
+        """A budget line that has no postings yet goes beside its neighbour, and into its totals."""
+        lines = list(lines)
+        actuals = [line for line in lines if line.role is Role.HISTORY]
+        for plan in self._strays:
+            neighbour = self._neighbour(plan)
+            if plan in self._doubtful or neighbour is None or not self.is_of_these_books:
+                continue
+            new = replace(
+                nil_line(actuals),
+                name=numbered([*(line.name for line in lines), plan.name])[-1],
+                naming=replace(plan.naming, sections=neighbour.naming.sections),
+                place=IN_THE_BUDGET,
+                kind=neighbour.kind,
+                sign=neighbour.sign,
+                why="It is in the budget, and has no postings yet.",
+            )
+            place = next(at for at, line in enumerate(lines) if line.name == neighbour.name)
+            lines.insert(place + 1, new)
+            lines = [_with_part(line, new.name, beside=neighbour.name) for line in lines]
+            self.matches[new.name] = [plan]
+            self._added.append(plan)
+        return lines
+
+    @property
+    def is_of_these_books(self) -> bool:
+        return any(self.matches.values())
+
+    def figures(self, lines: Sequence[Line], bottom: Line, *, is_whole: bool) -> YearFigures:
+        """`is_whole` says that the bottom line stands for all the books, as the budget's does."""
+        self._tree = Tree(lines)
+        self._users = Counter(
+            plan
+            for name, plans in self.matches.items()
+            if not self._tree[name].parts
+            for plan in plans
+        )
+        found = {line.name: self._terms(line) for line in lines if line.role is Role.HISTORY}
+        if is_whole and not self.matches.get(bottom.name):
+            found[bottom.name] = self._of_bottom_line(bottom)
+        placing = self._placed.placing
+        matches = {name: terms for name, terms in found.items() if terms is not None}
+        return YearFigures(self._placed.offer.name, placing.places, placing.summed, matches)
+
+    def question(self, bottom: Line, figures: YearFigures) -> Question | None:
+        lacks_budget = bottom.name not in figures.matches and self._unbudgeted
+        if not (self._doubtful or lacks_budget) or not self.is_of_these_books:
+            return None
+        lines = sorted(self._unbudgeted, key=self._size, reverse=True)
+        text = f"No budget was found for {listed([quoted(x.name) for x in lines], _MOST_ASKED)}."
+        if self._doubtful:
+            strays = sorted(self._doubtful, key=self._planned, reverse=True)
+            names = listed([quoted(plan.name) for plan in strays], _MOST_ASKED)
+            text += f" The budget has {names} without actuals."
+        text += " Which line of the budget is each one's, or has it none?"
+        choices = (NO_BUDGET, *(plan.name for plan in self._strays))
+        return Question(MATCH_TO, text, choices, tuple(line.name for line in lines))
+
+    def remarks(self) -> list[Remark]:
+        left = [plan for plan in self._strays if plan not in self._added]
+        turned = [
+            self._tree[x]
+            for x, plans in self.matches.items()
+            if plans and self._factor(self._tree[x], plans[0]) < 0
+        ]
+        notices = (
+            (left, "These lines of the budget match no line of the actuals: {}.", True),
+            (self._unbudgeted, "No budget was found for {}.", True),
+            (self._added, "In the budget, but without postings so far, and so added: {}.", False),
+            (turned, "The budget has the opposite sign, and was turned round, for {}.", False),
+        )
+        return [
+            Remark(text.format(listed([quoted(x.name) for x in lines], _MOST_NAMED)), is_warning)
+            for lines, text, is_warning in notices
+            if lines
+        ]
+
+    def _named(self, correction: Correction) -> list[Line]:
+        if plain(correction.text) in (plain(NO_BUDGET), "none"):
+            return []
+        names = [plan.name for plan in self._usable]
+        if (found := read_sum(correction.text, names)) and min(found.values()) > 0:
+            return [self._plans[name] for name in found]
+        return [self._plans[correction.one_of([*names, NO_BUDGET], "is no line of the budget")]]
+
+    def _size(self, line: Line) -> float:
+        """In a period of late."""
+        year = self._year
+        periods = slice(year.periods.start, year.known) if year.elapsed else year.before
+        figures = line.values[periods or slice(None)]
+        return abs(float(np.nansum(figures))) / max(1, len(figures))
+
+    def _smaller_side(self) -> float:
+        """The income or the costs in a period, whichever is less."""
+        kinds = {line.kind for line in self._counted}
+        sides = (sum(self._size(x) for x in self._counted if x.kind is kind) for kind in kinds)
+        return min(sides, default=0.0)
+
+    def _planned(self, plan: Line) -> float:
+        count = len(self._year.labels[self._year.periods])
+        return abs(self._placed.yearly(plan, self._year)) / count
+
+    def _without_budget(self, bottom: Line) -> list[Line]:
+        """The bottom line's accounts that no budget covers, not even that of a total above them."""
+        covered = {
+            part
+            for name, plans in self.matches.items()
+            if plans and not any(plan.parts for plan in plans)
+            for part in self._tree.within(self._tree[name])
+        }
+        lines = (x for x in self._counted if x.name not in self.matches and x.name not in covered)
+        return [line for line in lines if line.name != bottom.name and self._size(line)]
+
+    def _without_actuals(self) -> list[Line]:
+        covered = set[str]()
+        for name, plans in self.matches.items():
+            for plan in plans:
+                covered |= {
+                    plan.name,
+                    *(() if self._tree[name].parts else self._plans.within(plan)),
+                }
+        return [
+            plan
+            for plan in self._usable
+            if plan.name not in covered
+            and plan.measure is Measure.FLOW
+            and not (plan.parts or plan.is_total or plan.is_result or plan.left_out)
+            and self._planned(plan)
+        ]
+
+    def _maybe_the_same(self) -> list[Line]:
+        """Strays that may be unbudgeted lines under other names. As new lines, they would count
+        twice.
+        """
+        doubtful = []
+        for kind in {line.kind for line in self._unbudgeted}:
+            strays = [x for x in self._strays if x.kind.effect * kind.effect >= 0]
+            unbudgeted = sum(self._size(x) for x in self._unbudgeted if x.kind is kind)
+            if min(unbudgeted, sum(map(self._planned, strays))) > self._material:
+                doubtful += strays
+        return [plan for plan in self._strays if plan in doubtful]
+
+    def _neighbour(self, plan: Line) -> Line | None:
+        """The actual line of the nearest account of its kind in the budget, or else the last."""
+        actual_of = {
+            x: self._tree[name]
+            for name, some in self.matches.items()
+            for x in some
+            if name in self._tree
+        }
+        place = self._usable.index(plan)
+        nearest = [*self._usable[:place][::-1], *self._usable[place + 1 :]]
+        alike = [x for x in nearest if x.kind is plan.kind and actual_of.get(x) in self._counted]
+        alike.sort(key=lambda other: other.naming.sections != plan.naming.sections)
+        of_its_kind = (line for line in reversed(self._counted) if line.kind is plan.kind)
+        return actual_of[alike[0]] if alike else next(of_its_kind, None)
+
+    def _signs_of_kinds(self) -> dict[tuple[int, int], int]:
+        """A budget may have its costs positive where the actuals have them negative."""
+        sums: dict[tuple[int, int], np.ndarray] = {}
+        for name, plans in self.matches.items():
+            line = self._tree[name]
+            if line.kind.effect and not line.is_result:
+                pair = np.array([line.total, sum(plan.total for plan in plans)])
+                sums[line.kind.effect, line.sign] = (
+                    sums.get((line.kind.effect, line.sign), 0) + pair
+                )
+        return {
+            key: sign_of(own or key[1]) * sign_of(theirs) for key, (own, theirs) in sums.items()
+        }
+
+    def _factor(self, line: Line, plan: Line) -> float:
+        if line.is_result:
+            return line.sign * plan.sign if plan.is_result else 1
+        if line.kind.effect:
+            return self._signs.get((line.kind.effect, line.sign), line.sign * plan.sign)
+        products = np.outer(
+            np.sign(np.nan_to_num(line.values)), np.sign(np.nan_to_num(plan.values))
+        )
+        return -1 if products.min() < 0 and products.max() <= 0 else 1
+
+    def _own_terms(self, line: Line) -> Terms:
+        times = self._placed.offer.times if line.measure is Measure.FLOW else 1
+        return {plan.name: times * self._factor(line, plan) for plan in self.matches[line.name]}
+
+    def _terms(self, line: Line) -> Terms | None:
+        plans = self.matches.get(line.name)
+        holds_unwanted = any(self._unwanted & self._plans.within(plan) for plan in plans or ())
+        if plans is not None and not holds_unwanted:
+            is_shared = not line.parts and any(self._users[plan] > 1 for plan in plans)
+            return None if is_shared else self._own_terms(line)
+        is_mixed = any(part.measure is not line.measure for part in self._tree.parts(line))
+        return self._of_parts(line, allowed=self._slight) if line.parts and not is_mixed else None
+
+    def _of_parts(self, total: Line, *, allowed: float) -> Terms | None:
+        """None if the lines without a budget come to more than is `allowed`."""
+        terms: Terms = {}
+        lacking, shared = 0.0, Counter[Line]()
+        waiting = list(self._tree.parts(total).items())
+        while waiting:
+            line, sign = waiting.pop()
+            own = self._terms(line) if line.name in self.matches else None
+            if own is not None:
+                terms |= {name: terms.get(name, 0) + sign * factor for name, factor in own.items()}
+            elif line.parts:
+                waiting += [
+                    (part, sign * weight) for part, weight in self._tree.parts(line).items()
+                ]
+            elif line.name in self.matches:
+                terms |= {name: sign * factor for name, factor in self._own_terms(line).items()}
+                shared.update(self.matches[line.name])
+            else:
+                lacking += self._size(line)
+        has_all_sharers = all(count == self._users[plan] for plan, count in shared.items())
+        return terms if terms and has_all_sharers and lacking <= allowed else None
+
+    def _of_bottom_line(self, bottom: Line) -> Terms | None:
+        """The budget's own bottom line if it has one of the same nature, or else all its lines."""
+        guessed = self._placed.offer.guessed
+        theirs = guess_bottom_line(
+            guessed.lines, self._plans, guessed.evidence, None, is_list=False
+        )
+        stated, times = theirs.line, self._placed.offer.times
+        is_sum = bool(stated.parts) or stated.is_result or stated.is_total
+        is_alike = (
+            stated.is_result == bottom.is_result and stated.kind.effect * bottom.kind.effect >= 0
+        )
+        is_free = not any(stated in plans for plans in self.matches.values())
+        if is_sum and is_alike and is_free and not theirs.is_built and not self._unwanted:
+            return {stated.name: times * self._factor(bottom, stated)}
+        if not self._doubtful:
+            return self._terms(bottom)
+        kinds = {plan.kind.effect for plan in self._doubtful} | {0}
+        unexplained = [line for line in self._unbudgeted if line.kind.effect not in kinds]
+        if sum(map(self._size, unexplained)) > self._slight:
+            return None
+        terms = self._of_parts(bottom, allowed=np.inf) or {}
+        for plan in self._doubtful:
+            factor = plan.direction * bottom.direction or sign_of(plan.total) * sign_of(
+                bottom.total
+            )
+            terms[plan.name] = times * factor
+        return terms if self.is_of_these_books else None
+
+
+def _with_part(total: Line, name: str, *, beside: str) -> Line:
+    if beside not in total.parts:
+        return total
+    return replace(total, parts={**total.parts, name: total.parts[beside]})

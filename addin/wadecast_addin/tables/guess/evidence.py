@@ -1,0 +1,236 @@
+"""What the labels round a line say of its kind."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.accounts.hints import (
+    Group,
+    Hint,
+    by_code,
+    by_name,
+    by_type,
+    names_profit_and_loss,
+)
+from wadecast_addin.tables.guess.vocabulary import (
+    ACCOUNTS_HEADING,
+    DIMENSION,
+    NO_KIND,
+    as_words,
+    names_count,
+    names_result,
+)
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.panel import Line, Panel, Postings
+
+# A heading whose lines say otherwise for this share of their size has run on past its section.
+_CONTRADICTED = 0.3
+_MOSTLY = 0.7
+
+
+class Strength(IntEnum):
+    """Formulas and sums outrank SECTION, and the signs of the figures outrank NAME."""
+
+    ASSUMED = 0
+    NAME = 1
+    CODE = 2
+    SECTION = 3
+    TYPE = 4  # a type column, a chart of accounts, or the budget's sections
+    USER = 5
+
+
+class Evidence(NamedTuple):
+    kind: LineKind
+    strength: Strength
+    why: str
+    group: Group | None = None
+
+
+_EQUITY = Evidence(LineKind.BALANCE, Strength.NAME, "An account for the result is part of equity.")
+
+
+def size_of(line: Line) -> float:
+    return abs(line.total)
+
+
+class Sizes(NamedTuple):
+    income: float
+    costs: float
+
+    @property
+    def larger_kind(self) -> LineKind | None:
+        if not max(self):
+            return None
+        return LineKind.INCOME if self.income > self.costs else LineKind.COST
+
+    def against(self, kind: LineKind) -> float:
+        return self.costs if kind is LineKind.INCOME else self.income
+
+
+def weighed(found: Iterable[tuple[Line, Evidence | None]]) -> Sizes:
+    """How large the income and the costs are, among the lines that have evidence."""
+    sizes = dict.fromkeys(LineKind, 0.0)
+    for line, evidence in found:
+        if evidence:
+            sizes[evidence.kind] += size_of(line)
+    return Sizes(income=sizes[LineKind.INCOME], costs=sizes[LineKind.COST])
+
+
+def gathered(
+    lines: Sequence[Line], panel: Panel, from_budget: Mapping[str, Evidence]
+) -> dict[str, Evidence]:
+    """The strongest for each line that has any."""
+    labels = {line.name: _account_name(line, panel) for line in lines}
+    is_double_entry = panel.postings is Postings.DEBITS_POSITIVE
+    results = {line.name for line in lines if names_result(line.naming.label)}
+    accounts = [x for x in lines if x.name not in results or (is_double_entry and not x.parts)]
+    named = {
+        x.name: _EQUITY if x.name in results else _by_own_name(labels[x.name]) for x in accounts
+    }
+    coded = by_code([(_code_of(line), labels[line.name]) for line in accounts])
+    sections, types = _by_sections(accounts, named), _by_types(accounts)
+    if are_of_one_amount(lines, panel):
+        named = {}
+    found = {}
+    for line, code in zip(accounts, coded, strict=True):
+        every = [
+            types.get(line.name) or from_budget.get(line.name),
+            sections.get(line.name),
+            _of(code, Strength.CODE),
+            named.get(line.name),
+            _by_parent_name(line),
+        ]
+        held = [evidence for evidence in every if evidence]
+        if is_of_profit_and_loss(line):
+            held = [evidence for evidence in held if evidence.kind.effect]
+        if held:
+            alike = (x.group for x in held if x.group and x.kind is held[0].kind)
+            found[line.name] = held[0]._replace(group=next(alike, None))
+    if not is_ledger(panel, found):
+        # Outside a ledger, "Loan" and "Savings" are what is paid into them.
+        found = {
+            name: evidence
+            for name, evidence in found.items()
+            if evidence.kind is not LineKind.BALANCE or evidence.strength > Strength.NAME
+        }
+    counts = (line for line in accounts if names_count(line.naming.label) and not line.parts)
+    for line in counts:
+        if line.name not in found or found[line.name].strength <= Strength.SECTION:
+            found[line.name] = Evidence(LineKind.OTHER, Strength.NAME, "Its name is of a count.")
+    return found
+
+
+def is_ledger(panel: Panel, evidence: Mapping[str, Evidence]) -> bool:
+    """Whether the lines are all the accounts of the books, those of the balance sheet too."""
+    if panel.postings is not Postings.AS_WRITTEN or not panel.is_list:
+        return panel.postings is Postings.DEBITS_POSITIVE
+    return any(
+        found.group is Group.CASH
+        or (found.kind is LineKind.BALANCE and found.strength > Strength.NAME)
+        for found in evidence.values()
+    )
+
+
+def are_of_one_amount(lines: Sequence[Line], panel: Panel) -> bool:
+    """Whether the lines are regions, customers or the like, among which one amount is split."""
+    headings = list(map(as_words, panel.label_headings))
+    has_several_amounts = panel.is_list and len({line.place for line in lines}) > 1
+    if has_several_amounts or any(map(ACCOUNTS_HEADING.found_in, headings)):
+        return False
+    names_costs = any(words.COST.found_in(x.naming.label) for x in lines if not x.parts)
+    return any(map(DIMENSION.found_in, headings)) and not names_costs
+
+
+def of_whole_table(panel: Panel) -> Evidence | None:
+    """From a heading such as Cost category, or a sheet such as Expenses."""
+    titles = [(f"The table is headed {quoted(x)}.", x) for x in panel.label_headings]
+    titles += [(f"The sheet is named {quoted(panel.grid.sheet)}.", panel.grid.sheet)]
+    titles += [(f"The title is {quoted(x)}.", x) for x in panel.title.splitlines()]
+    for why, title in titles:
+        text = NO_KIND.removed_from(as_words(title))
+        is_cost, is_income = words.COST.found_in(text), words.INCOME.found_in(text)
+        if is_cost != is_income:
+            return Evidence(LineKind.COST if is_cost else LineKind.INCOME, Strength.NAME, why)
+    return None
+
+
+def _of(hint: Hint | None, strength: Strength, why: str = "") -> Evidence | None:
+    return hint and Evidence(hint.kind, strength, why or hint.why, hint.group)
+
+
+def _code_of(line: Line) -> str:
+    naming = line.naming
+    texts = (*naming.others, *naming.parts, naming.label.partition(" ")[0])
+    return naming.code or next((text for text in texts if text[:3].isdecimal()), "")
+
+
+def _account_name(line: Line, panel: Panel) -> str:
+    """Of "Sales / Travel" under Division and Category, the second part alone."""
+    parts, headings = line.naming.parts, panel.label_headings
+    if not panel.is_list or len(parts) < 2:
+        return as_words(line.naming.label)
+    is_dimension = [DIMENSION.found_in(as_words(heading)) for heading in headings]
+    own = [part for at, part in enumerate(parts) if not any(is_dimension[at : at + 1])]
+    names = [as_words(part) for part in reversed(own or parts)]
+    return next(filter(by_name, names), names[0])
+
+
+def _by_own_name(name: str) -> Evidence | None:
+    """Of "Sales - Bottled water" the first part, if the whole leaves it open."""
+    return _of(by_name(name) or by_name(name.partition(" - ")[0]), Strength.NAME)
+
+
+def is_of_profit_and_loss(line: Line) -> bool:
+    """Whether a chart of accounts says so, and no more."""
+    return any(map(names_profit_and_loss, line.naming.types))
+
+
+def _by_types(lines: Sequence[Line]) -> dict[str, Evidence]:
+    """Any column of labels may be one of types, if most lines have one there. A department that is
+    called Sales is none.
+    """
+
+    def of_types(line: Line, texts: Sequence[str]) -> Evidence | None:
+        hints = {x: hint for x in texts if x != line.naming.label and (hint := by_type(x))}
+        if not hints:
+            return None
+        # The most general is the surest: "Fixed" may be a class of expenses.
+        text, general = list(hints.items())[-1]
+        group = next((x.group for x in hints.values() if x.group and x.kind is general.kind), None)
+        return Evidence(general.kind, Strength.TYPE, f"It is marked {quoted(text)}.", group)
+
+    stated = {x.name: of_types(x, x.naming.types) for x in lines}
+    beside = {x.name: of_types(x, (*x.naming.others, *x.naming.parts)) for x in lines}
+    accounts = [line for line in lines if not (line.parts or line.is_total)]
+    if sum(bool(beside[line.name]) for line in accounts) < _MOSTLY * len(accounts):
+        beside = {}
+    return {name: found for name in stated if (found := stated[name] or beside.get(name))}
+
+
+def _by_sections(
+    lines: Sequence[Line], named: Mapping[str, Evidence | None]
+) -> dict[str, Evidence]:
+    """From the nearest heading above a line that names a class of accounts."""
+    under: dict[str, list[Line]] = {}
+    for line in lines:
+        if section := next(filter(by_type, line.naming.sections[::-1]), None):
+            under.setdefault(section, []).append(line)
+    found: dict[str, Evidence] = {}
+    for section, members in under.items():
+        evidence = _of(by_type(section), Strength.SECTION, f"It stands under {quoted(section)}.")
+        assert evidence is not None
+        sizes = weighed((line, named[line.name]) for line in members if not line.parts)
+        is_contradicted = sizes.against(evidence.kind) > _CONTRADICTED * sum(sizes)
+        if not (len(under) == 1 and evidence.kind.effect and is_contradicted):
+            found |= {line.name: evidence for line in members}
+    return found
+
+
+def _by_parent_name(line: Line) -> Evidence | None:
+    for text in (*line.naming.types, *line.naming.sections[::-1]):
+        is_both = words.INCOME.found_in(text) and words.COST.found_in(text)
+        if not (is_both or names_result(text)) and (hint := by_name(NO_KIND.removed_from(text))):
+            return _of(hint, Strength.NAME, f"It stands under {quoted(text)}.")
+    return None

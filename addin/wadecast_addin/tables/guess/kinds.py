@@ -1,0 +1,259 @@
+"""Each line's kind, and the sign that the sheet keeps it in. They are decided here alone.
+
+A profit that is worked out from its lines settles them all, by how each counts in it. Any other
+total passes one kind down to its parts. What is left goes by its labels and its signs.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.assuming import assumed
+from wadecast_addin.tables.guess.evidence import Evidence, Strength, is_ledger, size_of, weighed
+from wadecast_addin.tables.guess.signs import Convention, convention_of, sign_of
+from wadecast_addin.tables.guess.vocabulary import names_result, result_rank
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.mapping.corrections import CORRECTED
+from wadecast_addin.tables.mapping.lines import Said
+from wadecast_addin.tables.panel import Line, Measure, Panel
+from wadecast_addin.tables.trees import Tree
+
+# Parts that go against the rest by more than this share of it are no mere refunds.
+_TWO_SIDED = 0.2
+_NOT_SUMMED = {
+    Measure.OPENING: "It is a balance at the start of each period.",
+    Measure.BALANCE: "It is a balance, so the year shows its last figure.",
+    Measure.RATIO: "It is a ratio, so it is not summed.",
+}
+
+
+@dataclass(frozen=True)
+class Kinds:
+    lines: list[Line]
+    strengths: Mapping[str, Strength]  # of the evidence for each amount's kind
+    doubtful: frozenset[str]  # amounts whose kind is a mere guess
+
+
+def decide_kinds(
+    lines: Sequence[Line], panel: Panel, evidence: Mapping[str, Evidence], said: Mapping[str, Said]
+) -> Kinds:
+    """The lines have their parts and their measures."""
+    decider = _Decider(lines, evidence, said)
+    decider.settle_results()
+    decider.settle_the_rest(panel)
+    return Kinds(
+        lines=[decider.marked(line) for line in lines],
+        strengths={name: found.strength for name, (found, _) in decider.settled.items()},
+        doubtful=frozenset(decider.doubtful),
+    )
+
+
+class _Decider:
+    def __init__(
+        self, lines: Sequence[Line], labelled: Mapping[str, Evidence], said: Mapping[str, Said]
+    ) -> None:
+        self.tree, self.labelled, self.said = Tree(lines), labelled, said
+        self.evidence = dict(labelled) | {
+            name: Evidence(change.kind, Strength.USER, CORRECTED)
+            for name, change in said.items()
+            if change.kind
+        }
+        self.flows = [x for x in lines if x.measure is Measure.FLOW and not x.left_out]
+        self.results: set[str] = set()
+        for line in self.tree.parts_first(self.flows):
+            if self._is_result(line):
+                self.results.add(line.name)
+        # With what a higher figure does to the profit.
+        self.settled: dict[str, tuple[Evidence, int]] = {}
+        self.doubtful: set[str] = set()
+
+    def settle_results(self) -> None:
+        results = [line for line in self.flows if line.name in self.results]
+        for line in sorted(
+            results,
+            key=lambda x: (result_rank(x.naming.label), len(self.tree.leaves(x))),
+            reverse=True,
+        ):
+            if line.name not in self.settled:
+                self._settle_result(line, self._direction_of_result(line))
+
+    def settle_the_rest(self, panel: Panel) -> None:
+        units = self._open_units()
+        known = {x.name: found for x in units if (found := self._evidence_for_unit(x))}
+        amounts = [x for x in units if x.name not in known or known[x.name].kind.effect]
+        settled = [(self.tree[x], found) for x, (found, _) in self.settled.items()]
+        examples: list[tuple[Line, Evidence | None]] = [
+            (x, found) for x, found in settled if not (x.parts or x.name in self.results)
+        ]
+        examples += [(x, known.get(x.name)) for x in amounts]
+        convention = convention_of(examples, panel, is_ledger=is_ledger(panel, self.labelled))
+        for line in amounts:
+            found = known.get(line.name)
+            if by_sign := convention.evidence_for(line, found):
+                known[line.name] = by_sign
+        examples = [(x, known.get(x.name, found)) for x, found in examples]
+        guesses, doubtful = assumed(examples, panel, convention, self.tree)
+        self.doubtful |= doubtful
+        for line in units:
+            if found := (known | guesses).get(line.name):
+                self._settle(line, found, self._direction(line, found.kind, convention))
+
+    def marked(self, line: Line) -> Line:
+        if line.left_out:
+            return replace(line, why=f"Left out, because {line.left_out.reason}.")
+        if line.measure is not Measure.FLOW:
+            kind = LineKind.OTHER if line.measure is Measure.RATIO else LineKind.BALANCE
+            stated = self.evidence.get(line.name)
+            if stated and stated.strength is Strength.USER:
+                return replace(line, kind=stated.kind, why=CORRECTED)
+            return replace(line, kind=kind, why=line.why or _NOT_SUMMED[line.measure])
+        if line.name not in self.settled:
+            return replace(line, why=line.why or "Nothing tells whether it is income or a cost.")
+        found, direction = self.settled[line.name]
+        sign = direction * found.kind.effect or 1
+        why = line.why or found.why + " Its figures have the opposite sign." * (sign < 0)
+        return replace(
+            line, kind=found.kind, sign=sign, is_result=line.name in self.results, why=why
+        )
+
+    def _is_result(self, line: Line) -> bool:
+        own = self.evidence.get(line.name)
+        is_account = own and (own.strength is Strength.USER or own.kind is LineKind.BALANCE)
+        if is_account and not line.parts:
+            return False
+        if names_result(line.naming.label):
+            return True
+        parts = self.tree.parts(line)
+        if any(part.name in self.results for part in parts):
+            return True
+        if own and own.kind.effect and not words.PROFIT.found_in(line.naming.label):
+            return False
+        sides = [
+            [part for part, weight in parts.items() if weight * part.total * way > 0]
+            for way in (1, -1)
+        ]
+        smaller, larger = sorted(sum(map(size_of, side)) for side in sides)
+        kinds = [self._kind_by_leaves(side) for side in sides]
+        if kinds[0] and kinds[1]:
+            return kinds[0] is not kinds[1]
+        return smaller > _TWO_SIDED * larger and not (own and own.kind.effect)
+
+    def _kind_by_leaves(self, lines: Sequence[Line]) -> LineKind | None:
+        sizes = weighed(found for line in lines for found in self._nearest_evidence(line))
+        return sizes.larger_kind
+
+    def _nearest_evidence(self, line: Line) -> list[tuple[Line, Evidence]]:
+        """The line's own, or else that of its parts."""
+        if line.name in self.evidence:
+            return [(line, self.evidence[line.name])]
+        return [found for part in self.tree.parts(line) for found in self._nearest_evidence(part)]
+
+    def _direction_of_result(self, line: Line) -> int:
+        """−1 where income counts against it, as in a net cost or a sum of debits and credits."""
+        votes = dict.fromkeys(Strength, 0.0)
+        for leaf, weight in self.tree.leaves(line).items():
+            if found := self.evidence.get(leaf.name):
+                votes[found.strength] += weight * leaf.total * found.kind.effect
+        is_named = names_result(line.naming.label)
+        if is_named and not self._has_negative_income(line):
+            return 1
+        return next((sign_of(vote) for vote in reversed(votes.values()) if vote), 1)
+
+    def _has_negative_income(self, result: Line) -> bool:
+        return (
+            sum(
+                leaf.total * weight
+                for leaf, weight in self.tree.leaves(result).items()
+                if leaf.name in self.evidence and self.evidence[leaf.name].kind is LineKind.INCOME
+            )
+            < 0
+        )
+
+    def _settle_result(self, line: Line, direction: int) -> None:
+        is_net_cost = direction < 0 and words.COST.found_in(line.naming.label)
+        kind = LineKind.COST if is_net_cost else LineKind.INCOME
+        self.settled[line.name] = Evidence(kind, Strength.SECTION, "It is a result."), direction
+        for part, weight in self._open_parts(line):
+            if part.name in self.results:
+                self._settle_result(part, direction * weight)
+                continue
+            adds = direction * weight * (part.total or 1) > 0
+            how = "adds to" if adds else "is taken from"
+            implied = LineKind.INCOME if adds else LineKind.COST
+            found = Evidence(implied, Strength.SECTION, f"It {how} {quoted(line.name)}.")
+            labelled = self.labelled.get(part.name)
+            is_two_way = (part.values > 0).any() == (part.values < 0).any()
+            if (
+                labelled
+                and labelled.kind.effect
+                and (is_two_way or labelled.strength >= Strength.SECTION)
+            ):
+                found = labelled
+            self._settle_part(part, found, direction * weight)
+
+    def _settle(self, line: Line, found: Evidence, direction: int) -> None:
+        self.settled[line.name] = found, direction
+        why = f"It is part of {quoted(line.name)}."
+        strength = min(max(found.strength, Strength.NAME), Strength.SECTION)
+        for part, weight in self._open_parts(line):
+            self._settle_part(part, Evidence(found.kind, strength, why), direction * weight)
+
+    def _open_parts(self, line: Line) -> list[tuple[Line, int]]:
+        return [
+            (part, weight)
+            for part, weight in self.tree.parts(line).items()
+            if part.name not in self.settled and part.measure is Measure.FLOW
+        ]
+
+    def _settle_part(self, part: Line, implied: Evidence, direction: int) -> None:
+        """A correction that goes against the sum leaves the line open, and the sum in doubt."""
+        own, change = self.evidence.get(part.name), self.said.get(part.name)
+        if own is None or own.strength < Strength.TYPE:
+            self._settle(part, implied, direction)
+        elif change and change.sign and change.sign * own.kind.effect != direction:
+            return
+        elif own.kind is implied.kind or own.kind.effect * direction * (part.total or 1) > 0:
+            self._settle(part, own, direction)
+        elif own.strength < Strength.USER:
+            self._settle(part, implied, direction)
+
+    def _open_units(self) -> list[Line]:
+        """The largest totals that may be of one kind, and the lines that are in no such total."""
+        unsettled = [line for line in self.flows if line.name not in self.settled]
+        alike = [line for line in unsettled if not self._adds_unlike_lines(line)]
+        inside = {part.name for line in alike for part in self.tree.parts(line)}
+        return [line for line in alike if line.name not in inside]
+
+    def _adds_unlike_lines(self, line: Line) -> bool:
+        stated = {
+            found.kind
+            for leaf in self.tree.leaves(line)
+            if (found := self.evidence.get(leaf.name)) and found.strength >= Strength.SECTION
+        }
+        corrected = {x.kind for leaf in self.tree.leaves(line) if (x := self.said.get(leaf.name))}
+        own = self.evidence.get(line.name)
+        if own and line.parts:
+            return bool(corrected - {None, own.kind}) and own.strength < Strength.USER
+        return len(stated) > 1
+
+    def _evidence_for_unit(self, line: Line) -> Evidence | None:
+        own = self.evidence.get(line.name)
+        if not line.parts or (own and own.strength is Strength.USER):
+            return own
+        leaves = [(leaf, self.evidence.get(leaf.name)) for leaf in self.tree.leaves(line)]
+        strongest = max(
+            (found for _, found in leaves if found), key=lambda x: x.strength, default=None
+        )
+        if strongest and strongest.strength >= Strength.TYPE:
+            return strongest._replace(strength=Strength.TYPE)
+        sizes = weighed(leaves)
+        kind = sizes.larger_kind
+        if own or kind is None or min(sizes) > _TWO_SIDED * max(sizes):
+            return own
+        return next(found for _, found in leaves if found and found.kind is kind)
+
+    def _direction(self, line: Line, kind: LineKind, convention: Convention) -> int:
+        change = self.said.get(line.name)
+        sign = change.sign if change and change.sign else convention.sign_for(kind)
+        return kind.effect * sign

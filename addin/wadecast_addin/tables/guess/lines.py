@@ -1,0 +1,177 @@
+"""What each line of a panel is: a total, a balance, income or a cost."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from wadecast_addin.tables.apply.blanks import with_nil_that_totals_show
+from wadecast_addin.tables.apply.books import without_parts
+from wadecast_addin.tables.guess.balances import with_measures
+from wadecast_addin.tables.guess.evidence import Evidence, Strength, gathered, is_ledger
+from wadecast_addin.tables.guess.kinds import decide_kinds
+from wadecast_addin.tables.guess.left_out import BY_USER, with_left_out
+from wadecast_addin.tables.guess.measures import measure_of
+from wadecast_addin.tables.guess.totals import with_totals
+from wadecast_addin.tables.guess.vocabulary import names_result
+from wadecast_addin.tables.guess.worked_out import Known, is_headed_as_total
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.mapping.corrections import Correction
+from wadecast_addin.tables.mapping.lines import Said, is_listed, read_change
+from wadecast_addin.tables.mapping.recognising import recognised
+from wadecast_addin.tables.panel import Line, Measure, Panel, Role
+from wadecast_addin.tables.remarks import Remark
+from wadecast_addin.tables.sums import Parts, leads_back
+from wadecast_addin.tables.trees import Tree
+
+
+@dataclass(frozen=True)
+class GuessedLines:
+    lines: list[Line]  # all the panel's, in its order
+    evidence: Mapping[str, Evidence]
+    strengths: Mapping[str, Strength]
+    doubtful: frozenset[str]
+    taken_out: Mapping[str, Mapping[str, int]]
+    is_ledger: bool
+    remarks: tuple[Remark, ...]
+
+
+def what_was_said(corrections: Mapping[str, Correction], lines: Sequence[Line]) -> dict[str, Said]:
+    """By the names that the lines have now. An entry is checked even if its line has gone."""
+    names = [line.name for line in lines if is_listed(line)]
+    place_of = {name: place for place, name in enumerate(names)}
+    now = recognised(corrections, lines)
+    said: dict[str, Said] = {}
+    totals: dict[int, Parts] = {}
+    for name, correction in corrections.items():
+        if name not in now:
+            read_change(replace(correction, text=_without_parts(correction.text)), names)
+            continue
+        change = said[now[name]] = read_change(correction, names)
+        parts = {place_of[part]: sign for part, sign in change.parts.items()}
+        if parts and leads_back(place_of[now[name]], parts, totals):
+            others = [other for other in names if other != now[name]]
+            raise correction.refusal("would make the line a part of itself", others)
+        if parts:
+            totals[place_of[now[name]]] = parts
+    return said
+
+
+def _without_parts(text: str) -> str:
+    return "Total" if text.casefold().startswith("total") else text
+
+
+def as_history(panel: Panel, said: Mapping[str, Said]) -> Panel:
+    """A line that the user gave a kind is an actual, whatever it seemed to be."""
+    wanted = {name for name, change in said.items() if not change.is_left_out}
+    wanted |= {part for change in said.values() for part in change.parts}
+    lines = (
+        replace(line, role=Role.HISTORY, plan_of=None) if line.name in wanted else line
+        for line in panel.lines
+    )
+    return replace(panel, lines=tuple(lines))
+
+
+def stated_measure(line: Line, change: Said | None) -> Measure | None:
+    """The measure that follows from the kind that the user gave a line."""
+    if change is None or change.kind is None:
+        return None
+    own = measure_of(line)
+    if change.kind is LineKind.OTHER:
+        return own
+    if change.kind is LineKind.BALANCE and not line.summed_in:
+        return Measure.OPENING if own is Measure.OPENING else Measure.BALANCE
+    return Measure.FLOW
+
+
+def guess_lines(
+    panel: Panel, said: Mapping[str, Said], from_budget: Mapping[str, Evidence]
+) -> GuessedLines:
+    actuals = [line for line in panel.lines if line.role is Role.HISTORY]
+    actuals, remarks = with_totals(actuals, panel, _known(actuals, said))
+    actuals, _ = with_nil_that_totals_show(actuals)
+    actuals, taken_out = _without_unwanted(actuals, said)
+    evidence = gathered(actuals, panel, from_budget) if actuals else {}
+    actuals = with_measures(actuals, _settled_measures(actuals, evidence, said))
+    by_name = {line.name: line for line in actuals}
+    lines = [by_name.get(line.name, line) for line in panel.lines]
+    picked = {line.name for line in lines if line.picked is not None and panel.grid.chosen}
+    lines = with_left_out(lines, {*said, *picked})
+    kinds = decide_kinds(lines, panel, evidence, said)
+    return GuessedLines(
+        lines=kinds.lines,
+        evidence=evidence,
+        strengths=kinds.strengths,
+        doubtful=kinds.doubtful,
+        taken_out=taken_out,
+        is_ledger=is_ledger(panel, evidence),
+        remarks=tuple(remarks),
+    )
+
+
+def _known(lines: list[Line], said: Mapping[str, Said]) -> Known:
+    place_of = {line.name: place for place, line in enumerate(lines)}
+    changes = {place_of[name]: change for name, change in said.items() if name in place_of}
+
+    def is_plainly_a_total(line: Line) -> bool:
+        return is_headed_as_total(line) or names_result(line.naming.label)
+
+    return Known(
+        parts={
+            place: {place_of[name]: sign for name, sign in change.parts.items()}
+            for place, change in changes.items()
+            if change.parts
+        },
+        totals={place for place, change in changes.items() if change.is_total},
+        # A total that is given a kind stays a total, and passes the kind on to its lines.
+        accounts={
+            place
+            for place, change in changes.items()
+            if change.kind and change.kind.effect and not is_plainly_a_total(lines[place])
+        },
+    )
+
+
+def _without_unwanted(
+    lines: list[Line], said: Mapping[str, Said]
+) -> tuple[list[Line], dict[str, dict[str, int]]]:
+    """Totals lose the lines that the user left out. A total that is left out only gives way to
+    its parts.
+    """
+    unwanted = {name for name, change in said.items() if change.is_left_out}
+    if not unwanted:
+        return lines, {}
+    tree = Tree(lines)
+
+    def remaining(line: Line) -> dict[str, int]:
+        parts: dict[str, int] = {}
+        for part, sign in tree.parts(line).items():
+            inner = remaining(part) if part.name in unwanted else {part.name: 1}
+            parts |= {name: sign * weight for name, weight in inner.items()}
+        return parts
+
+    kept, taken_out = [], {}
+    for line in lines:
+        gone = {x: sign for x, sign in tree.leaves(line).items() if x.name in unwanted}
+        if line.name in unwanted:
+            line = replace(line, parts={}, is_total=False, left_out=BY_USER)
+        elif line.parts:
+            line = replace(line, parts=remaining(line))
+            if gone:
+                taken_out[line.name] = {part.name: sign for part, sign in gone.items()}
+                line = without_parts(line, gone)
+        kept.append(line)
+    return kept, taken_out
+
+
+def _settled_measures(
+    lines: list[Line], evidence: Mapping[str, Evidence], said: Mapping[str, Said]
+) -> dict[str, Measure]:
+    """Those that follow from a correction or a stated type."""
+    settled = {}
+    for line in lines:
+        found, change = evidence.get(line.name), said.get(line.name)
+        is_typed = found and found.strength is Strength.TYPE and found.kind is not LineKind.OTHER
+        if change is None and found and is_typed and measure_of(line) is not Measure.RATIO:
+            change = Said(kind=found.kind)
+        if measure := stated_measure(line, change):
+            settled[line.name] = measure
+    return settled

@@ -1,0 +1,268 @@
+"""Everything in a workbook that may be a budget: versions, columns and sheets."""
+
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from wadecast.cells.values import quoted
+from wadecast.errors import InputError
+from wadecast_addin.tables import words
+from wadecast_addin.tables.apply.books import in_periods
+from wadecast_addin.tables.files.sheet import Sheet
+from wadecast_addin.tables.guess.casting import with_names
+from wadecast_addin.tables.guess.lines import GuessedLines, guess_lines
+from wadecast_addin.tables.guess.measures import measure_of
+from wadecast_addin.tables.guess.names import distinct_names
+from wadecast_addin.tables.guess.sheets import SheetLabel, names_budget, years_in
+from wadecast_addin.tables.guess.survey import Parsed, Survey
+from wadecast_addin.tables.guess.vocabulary import ANY_AMOUNT, PER_MONTH, PER_YEAR, as_words
+from wadecast_addin.tables.guess.year_to_date import guess_accumulation
+from wadecast_addin.tables.mapping.model import History
+from wadecast_addin.tables.mapping.settings import Setting
+from wadecast_addin.tables.panel import Line, Panel, Role, posted_periods
+from wadecast_addin.tables.periods.calendar import Calendar
+from wadecast_addin.tables.periods.labels import Label, undressed
+from wadecast_addin.tables.periods.spans import day_of
+from wadecast_addin.tables.periods.years import Year, month_of
+from wadecast_addin.tables.remarks import Remark, warning
+from wadecast_addin.tables.shapes.accounts_list import columns_of_accounts
+from wadecast_addin.tables.shapes.titles import title_above
+from wadecast_addin.tables.text import plain
+
+# What a column's heading may have of a budget for a year. Each outweighs all that follow it.
+_WORDED, _YEARLY, _AN_AMOUNT = 4, 2, 1
+
+
+@dataclass(frozen=True, eq=False)
+class Offer:
+    name: str  # as it is typed on the mapping sheet
+    described: str  # ends the sentence "The budget is"
+    panel: Panel  # whose lines stand as actuals would, and have their names
+    calendar: Calendar | None  # None if each line has one figure
+    year: int | None = None  # as its heading or title has it
+    times: int = 1  # for one figure a month, 12
+    sheet: Sheet | None = None  # None if it is in the table of actuals
+    is_budget: bool = True  # if not, it is used only when the user names it
+
+    @cached_property
+    def guessed(self) -> GuessedLines:
+        return guess_lines(self.panel, said={}, from_budget={})
+
+
+def own_offers(panel: Panel) -> list[Offer]:
+    """The table's versions and its columns for a whole year. Their lines take its lines' names."""
+    versions: dict[str, list[Line]] = {}
+    for line in panel.lines:
+        if line.role is Role.PLAN and line.version:
+            versions.setdefault(line.version, []).append(line)
+    offers = [
+        Offer(
+            name=version,
+            described=f"the table's own version {quoted(version)}",
+            panel=_standing_alone(panel, lines, [line.plan_of for line in lines]),
+            calendar=panel.calendar,
+            year=max(years_in(version), default=None),
+            is_budget=words.BUDGET.found_in(as_words(version)),
+        )
+        for version, lines in versions.items()
+    ]
+    name_at = {line.place: line.name for line in panel.lines if line.role is Role.HISTORY}
+    for heading, column in panel.year_columns.items():
+        offers.append(
+            Offer(
+                name=heading,
+                described=f"that headed {quoted(heading)}",
+                panel=_standing_alone(panel, column, [name_at.get(x.place) for x in column]),
+                calendar=None,
+                year=max(years_in(heading), default=None),
+                is_budget=words.BUDGET.found_in(heading),
+            )
+        )
+    return offers
+
+
+def _standing_alone(panel: Panel, lines: Sequence[Line], names: Sequence[str | None]) -> Panel:
+    own = [name or label for name, label in zip(names, distinct_names(lines), strict=True)]
+    alone = {
+        name: replace(line, name=name, role=Role.HISTORY, version="", plan_of=None)
+        for name, line in zip(own, lines, strict=True)
+    }
+    return replace(panel, lines=tuple(alone.values()))
+
+
+def sheet_offers(
+    survey: Survey, actuals: Sequence[Parsed], history: History
+) -> tuple[list[Offer], list[Remark]]:
+    """Those of the other sheets, and a warning for each budget that cannot be read."""
+    offers, remarks = [], []
+    used = {table.found.sheet for table in actuals}
+    named = survey.named_budget
+    if named in used and survey.request.budget:
+        raise InputError(
+            f'--budget names "{named.name}", the sheet with the actuals. Leave it out.'
+        )
+    for sheet in dict.fromkeys([*survey.workbook.visible, *filter(None, [named])]):
+        if sheet in used or not (sheet is named or _is_labelled_as_budget(survey, sheet)):
+            continue
+        try:
+            offers += _of_sheet(survey, sheet, actuals[0].panel, history)
+        except InputError as error:
+            message = f"Sheet {quoted(sheet.name)} gives no budget: {error}"
+            if sheet is named:
+                raise InputError(message) from None
+            remarks.append(warning(message))
+    return offers, remarks
+
+
+def _is_labelled_as_budget(survey: Survey, sheet: Sheet) -> bool:
+    if names_budget(sheet.name):
+        return True
+    with suppress(InputError):
+        return not survey.is_report(sheet) and survey.tables(sheet)[0].label.is_budget
+    return False
+
+
+def _of_sheet(survey: Survey, sheet: Sheet, actuals: Panel, history: History) -> list[Offer]:
+    table, problem = None, None
+    try:
+        table = _table_by_period(survey, sheet)
+    except InputError as error:
+        problem = error
+    is_yearly = table is None or table.panel.calendar.season == 1 != actuals.calendar.season
+    if is_yearly and (offers := _of_accounts(survey, sheet, actuals)):
+        return offers
+    if table is None:
+        raise problem or InputError("It has no accounts with figures beside them.")
+    panel = table.panel
+    restarts, decision = guess_accumulation(panel, None, None)
+    plain_history = History("", restarts=None if decision.question else restarts)
+    panel = in_periods(panel, plain_history, measure_of)
+    with suppress(InputError):
+        panel = in_periods(panel, History("", every=history.every), measure_of)
+    own = own_offers(panel)
+    phased = next((offer.panel for offer in own if offer.calendar and offer.is_budget), panel)
+    year, described = table.found.label.year, f"that of sheet {quoted(sheet.name)}"
+    whole = Offer(sheet.name, described, phased, panel.calendar, year, sheet=sheet)
+    columns = [offer for offer in own if offer.is_budget and not offer.calendar]
+    return [whole, *(_on_sheet(offer, sheet, year) for offer in columns)]
+
+
+def _on_sheet(column: Offer, sheet: Sheet, year: int | None) -> Offer:
+    return replace(
+        column,
+        name=f"{sheet.name}: {column.name}",
+        described=f"{column.described} on sheet {quoted(sheet.name)}",
+        year=column.year or year,
+        sheet=sheet,
+    )
+
+
+def _table_by_period(survey: Survey, sheet: Sheet) -> Parsed | None:
+    """A list is grouped as the actuals are, if it has their columns."""
+    request, obeyed = survey.request, (Setting.CURRENCY,)
+    found = survey.tables(sheet)[0]
+    if not (found.table.layout.is_sound and found.table.layout.axis.schemes):
+        return None
+    with suppress(InputError):
+        return survey.parsed(found, (Setting.ACCOUNT, *obeyed))
+    return survey.parsed(survey.tables(sheet, request=replace(request, by=()))[0], ())
+
+
+def _of_accounts(survey: Survey, sheet: Sheet, actuals: Panel) -> list[Offer]:
+    """One for each column of figures, the likeliest first. Only that one may be used unasked."""
+    grid = survey.grid(sheet)
+    if (found := columns_of_accounts(grid)) is None:
+        return []
+    columns, area = found
+    label = SheetLabel(sheet.name, title_above(grid, area))
+    blank = Panel(grid, actuals.calendar, (), (), area, area, (), title=label.title)
+    offers, best = [], max(map(_budget_rank, columns))
+    for heading in sorted(columns, key=_budget_rank, reverse=True):
+        words_of = as_words(heading)
+        is_monthly = PER_MONTH.found_in(words_of) and not PER_YEAR.found_in(words_of)
+        column = Offer(
+            name=heading,
+            described=f"{'12 times ' if is_monthly else ''}that headed {quoted(heading)}",
+            panel=with_names(replace(blank, lines=columns[heading])),
+            calendar=None,
+            year=max(years_in(heading), default=None),
+            times=12 if is_monthly else 1,
+            is_budget=len(columns) == 1 or _budget_rank(heading) >= max(1, min(best, _WORDED)),
+        )
+        offers.append(_on_sheet(column, sheet, label.year))
+    return offers
+
+
+def _budget_rank(heading: str) -> int:
+    """0 for a column that is no budget for a year."""
+    text = as_words(heading) or heading
+    others = (words.DERIVED, words.RUNNING_TOTAL, words.LAST_YEAR, words.ACTUAL)
+    if any(other.found_in(text) for other in others):
+        return 0
+    is_yearly = PER_YEAR.found_in(text) or bool(years_in(heading))
+    is_amount = ANY_AMOUNT.found_in(text) or PER_MONTH.found_in(text)
+    return _WORDED * words.BUDGET.found_in(text) + _YEARLY * is_yearly + _AN_AMOUNT * is_amount
+
+
+@dataclass(frozen=True)
+class Placing:
+    """As in YearFigures."""
+
+    places: tuple[int, ...] = ()
+    summed: tuple[int, ...] = ()
+
+
+def placing(offer: Offer, year: Year) -> Placing | None:
+    """Where it has the year's figures, if its periods cover them all."""
+    if offer.calendar is None:
+        return Placing(summed=(0,))
+    is_held = posted_periods(offer.panel.lines)
+    if offer.sheet is None:
+        places = [at if at < len(is_held) else -1 for at in range(len(year.labels))]
+    else:
+        places = _places(offer.calendar.labels, year)
+    if all(place >= 0 and is_held[place] for place in places[year.periods]):
+        return Placing(places=tuple(places))
+    summed = _other_periods(offer.calendar, year)
+    return Placing(summed=summed) if summed and is_held[list(summed)].all() else None
+
+
+def _places(labels: Sequence[Label], year: Year) -> list[int]:
+    """For each of the year's labels, the budget's period that it is, or −1."""
+
+    def dated(label: Label) -> Hashable:
+        day = day_of(label)
+        return day and (day.year, day.month)
+
+    def written(label: Label) -> Hashable:
+        return plain(undressed(str(label))[0])
+
+    def month(label: Label) -> Hashable:
+        return label if isinstance(label, int) else month_of(label)
+
+    own = year.labels[year.periods]
+    has_years = dated(labels[0]) and dated(own[0])
+    keys: tuple[Callable[[Label], Hashable], ...] = (written, day_of, dated if has_years else month)
+    for key in keys:
+        place = {key(label): at for at, label in enumerate(labels)}
+        are_distinct = len(place) == len(labels) and len(set(map(key, own))) == len(own)
+        if are_distinct and all(key(label) in place for label in own):
+            found = [place.get(key(label), -1) for label in year.labels]
+            # Months without a year are those of this year alone.
+            return found if has_years else [-1] * year.periods.start + found[year.periods]
+    return [-1] * len(year.labels)
+
+
+def _other_periods(calendar: Calendar, year: Year) -> tuple[int, ...]:
+    """Those that make up the year, where the budget is by quarter and the actuals by month."""
+    count, season = year.periods.stop - year.periods.start, calendar.season
+    if season not in (1, 4, 12) or season == count:
+        return ()
+    last = day_of(year.labels[-1])
+    days = [day_of(label) for label in calendar.labels]
+    if last is None or None in days:
+        return tuple(range(len(days))) if len(days) == season else ()
+    back = [12 * (last.year - day.year) + last.month - day.month for day in days if day]
+    inside = tuple(period for period, months in enumerate(back) if 0 <= months < 12)
+    return inside if len(inside) == season else ()

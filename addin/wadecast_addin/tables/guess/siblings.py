@@ -1,0 +1,142 @@
+"""Tables that belong together: the years of one history, or income beside costs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wadecast_addin.tables.guess.evidence import of_whole_table
+from wadecast_addin.tables.guess.survey import Parsed
+from wadecast_addin.tables.guess.vocabulary import names_result
+from wadecast_addin.tables.kinds import LineKind
+from wadecast_addin.tables.mapping.model import Joining, Stretch
+from wadecast_addin.tables.panel import Line, Role
+from wadecast_addin.tables.periods.spans import day_of
+from wadecast_addin.tables.periods.years import month_of
+from wadecast_addin.tables.text import plain
+
+_HEADINGS = {LineKind.INCOME: "Income", LineKind.COST: "Costs"}
+_LONGEST_GAP = 0.25  # of a year, between two tables of one history
+
+
+def actual_lines(table: Parsed) -> list[Line]:
+    return [line for line in table.panel.lines if line.role is Role.HISTORY]
+
+
+def offset_of(table: Parsed, main: Parsed) -> int | None:
+    """The periods from the main table's first to this one's. None if the two cannot be lined up."""
+    own, theirs = table.panel.calendar, main.panel.calendar
+    season = own.season
+    if season != theirs.season or season not in (4, 12):
+        return None
+    first, main_first = day_of(own.labels[0]), day_of(theirs.labels[0])
+    if first and main_first:
+        months = 12 * (first.year - main_first.year) + first.month - main_first.month
+        return round(months * season / 12)
+    start, main_start = month_of(own.labels[0]), month_of(theirs.labels[0])
+    within = start - main_start if start and main_start else round(own.ticks[0] - theirs.ticks[0])
+    if first or main_first:
+        within = within if start and main_start else 0
+    return season * _years_apart(table, main) + within
+
+
+def _years_apart(table: Parsed, main: Parsed) -> int:
+    """For labels that give no year."""
+    years = []
+    for each in (table, main):
+        day = day_of(each.panel.calendar.labels[-1])
+        years.append(day.year if day else each.found.label.year)
+    if years[0] and years[1]:
+        return years[0] - years[1]
+    return main.found.label.is_of_last_year - table.found.label.is_of_last_year
+
+
+def busy_span(table: Parsed, main: Parsed) -> range:
+    """The periods from its first posting to its last, counted from the main table's first."""
+    figures = np.array([line.values for line in actual_lines(table)], ndmin=2)
+    busy = np.flatnonzero(np.nan_to_num(figures).any(axis=0))
+    offset = 0 if table is main else offset_of(table, main)
+    if offset is None or not len(busy):
+        return range(0)
+    return range(offset + int(busy[0]), offset + int(busy[-1]) + 1)
+
+
+def have_the_same_lines(table: Parsed, other: Parsed) -> bool:
+    own, theirs = ({plain(line.name) for line in actual_lines(x)} for x in (table, other))
+    shared = len(own & theirs)
+    return 2 * shared > min(len(own), len(theirs)) and 3 * shared > max(len(own), len(theirs))
+
+
+def latest_of_its_years(main: Parsed, others: Sequence[Parsed]) -> Parsed:
+    for other in sorted(others, key=lambda table: busy_span(table, main).start):
+        if _goes_before(main, other):
+            main = other
+    return main
+
+
+def stretches_for(main: Parsed, others: Sequence[Parsed]) -> list[Stretch]:
+    """Those that plainly belong to the main table."""
+    found, earliest = [], main
+    for other in sorted(others, key=lambda table: -busy_span(table, main).stop):
+        if _goes_before(other, earliest):
+            found.append(stretch_of(other, main))
+            earliest = other
+    opposites = [other for other in others if _is_other_side(other, main)]
+    if len(opposites) == 1:
+        found.append(stretch_of(opposites[0], main))
+    return found
+
+
+def stretch_of(table: Parsed, main: Parsed) -> Stretch:
+    stretch = Stretch(table.found.name, offset_of(table, main) or 0, Joining.EARLIER)
+    span, main_span = busy_span(table, main), busy_span(main, main)
+    if span.stop <= main_span.start or _goes_before(table, main):
+        return stretch
+    if have_the_same_lines(table, main):
+        return replace(stretch, joining=Joining.ADDED)
+    kinds = _kind_of(main), _kind_of(table)
+    headings = tuple(_HEADINGS[kind] for kind in kinds if kind)
+    return replace(
+        stretch, joining=Joining.BESIDE, headings=headings if len({*headings}) > 1 else ()
+    )
+
+
+def _goes_before(table: Parsed, later: Parsed) -> bool:
+    """Whether it is the same books for the periods just before, or overlaps with equal figures."""
+    span, later_span = busy_span(table, later), busy_span(later, later)
+    if not (span and later_span and have_the_same_lines(table, later)):
+        return False
+    gap = later_span.start - span.stop
+    is_earlier = span.start < later_span.start and span.stop < later_span.stop
+    if not is_earlier or gap > _LONGEST_GAP * (later.panel.calendar.season or 0):
+        return False
+    return gap >= 0 or _agree_in(table, later, later_span.start)
+
+
+def _agree_in(table: Parsed, main: Parsed, period: int) -> bool:
+    own_period = period - (offset_of(table, main) or 0)
+    own = {
+        plain(line.name): line.values[own_period : own_period + 1] for line in actual_lines(table)
+    }
+    alike = [
+        np.allclose(own[name], line.values[period], rtol=0.01, equal_nan=True)
+        for line in actual_lines(main)
+        if (name := plain(line.name)) in own
+    ]
+    return 2 * sum(alike) > len(alike)
+
+
+def _kind_of(table: Parsed) -> LineKind | None:
+    """As its sheet is named."""
+    found = of_whole_table(replace(table.panel, label_headings=(), title=""))
+    return found.kind if found else None
+
+
+def _is_other_side(table: Parsed, main: Parsed) -> bool:
+    if {_kind_of(table), _kind_of(main)} != set(_HEADINGS):
+        return False
+    span, main_span = busy_span(table, main), busy_span(main, main)
+    lines = (*actual_lines(table), *actual_lines(main))
+    has_result = any(names_result(line.naming.label) for line in lines)
+    overlap = min(span.stop, main_span.stop) - max(span.start, main_span.start)
+    return not has_result and 2 * overlap > len(main_span)

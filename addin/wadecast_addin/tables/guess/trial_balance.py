@@ -1,0 +1,92 @@
+"""A trial balance that is laid out as a statement is, with the periods across."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wadecast.cells.values import quoted
+from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.lists.surroundings import Surroundings
+from wadecast_addin.tables.guess.vocabulary import CREDIT, DEBIT, TRIAL_BALANCE, names_result
+from wadecast_addin.tables.mapping.settings import Decision, Setting
+from wadecast_addin.tables.panel import Line, Panel, Postings, Role
+from wadecast_addin.tables.remarks import Remark, about, listed, warning
+
+_FEWEST_ACCOUNTS = 4  # for a sum of nil to be more than chance
+_BALANCED = 1e-4  # of the sizes of all the figures in a period
+
+
+def as_trial_balance(
+    panel: Panel, around: Surroundings
+) -> tuple[Panel, Mapping[Setting, Decision]]:
+    """With each account as its debits less its credits. Any other statement stays as it is."""
+    lines = _netted(panel.lines)
+    has_sides = len(lines) < len(panel.lines)
+    totals = [line for line in lines if words.SUMMARY.is_all_of(line.naming.label)]
+    accounts = [line for line in lines if line not in totals and line.role is Role.HISTORY]
+    if not has_sides and (not accounts or any(map(_is_headed_as_sum, accounts))):
+        return panel, {}
+    unbalanced = _unbalanced_periods(accounts)
+    is_titled = TRIAL_BALANCE.found_in(f"{panel.grid.sheet}\n{panel.title}")
+    is_signed = any(x.total < 0 for x in accounts) and any(x.total > 0 for x in accounts)
+    balances = not unbalanced and len(accounts) >= _FEWEST_ACCOUNTS
+    if not (has_sides or (is_signed and (is_titled or balances))):
+        return panel, {}
+    remarks = about(
+        "Left out as totals of debits and credits",
+        [(quoted(x.naming.label), x.area) for x in totals],
+    )
+    if unbalanced:
+        periods = listed([str(panel.calendar.labels[period]) for period in unbalanced])
+        remarks.append(warning(f"The debits do not equal the credits in {periods}."))
+    else:
+        remarks.append(Remark("The debits equal the credits in every period."))
+    if has_sides:
+        areas = tuple(line.area for line in panel.lines)
+        remarks.append(Remark("Each figure is the account's debit less its credit.", areas=areas))
+    panel = replace(
+        panel,
+        lines=tuple(line for line in lines if line not in totals),
+        postings=Postings.DEBITS_POSITIVE,
+        remarks=(*panel.remarks, *remarks),
+    )
+    return panel, {}
+
+
+def _is_headed_as_sum(line: Line) -> bool:
+    return words.SUMMARY.found_in(line.naming.label) or names_result(line.naming.label)
+
+
+def _netted(lines: Sequence[Line]) -> list[Line]:
+    """Where Debit and Credit stand under each period, one line for the two."""
+    sides: dict[str, list[Line]] = {}
+    for line in lines:
+        sides.setdefault(line.place, []).append(line)
+    netted = []
+    for pair in sides.values():
+        last_parts = ["".join(line.naming.parts[-1:]) for line in pair]
+        debits = [x for x, part in zip(pair, last_parts, strict=True) if DEBIT.is_all_of(part)]
+        credits = [x for x, part in zip(pair, last_parts, strict=True) if CREDIT.is_all_of(part)]
+        if len(debits) != 1 or len(credits) != 1:
+            return list(lines)
+        netted.append(_less(debits[0], credits[0]))
+    return netted
+
+
+def _less(debit: Line, credit: Line) -> Line:
+    flaws = {at: x for at, x in {**credit.flaws, **debit.flaws}.items() if not x.may_be_nil}
+    values = np.nan_to_num(debit.values) - np.nan_to_num(credit.values)
+    values[list(flaws)] = np.nan
+    in_credit = [period for period in flaws if period not in debit.flaws]
+    cells = debit.cells.copy()
+    cells[in_credit] = credit.cells[in_credit]
+    naming = replace(debit.naming, parts=debit.naming.parts[:-1])
+    return replace(debit, naming=naming, values=values, cells=cells, flaws=flaws)
+
+
+def _unbalanced_periods(accounts: Sequence[Line]) -> list[int]:
+    figures = np.nan_to_num([line.values for line in accounts])
+    is_off = np.abs(figures.sum(axis=0)) > _BALANCED * np.abs(figures).sum(axis=0)
+    found: list[int] = np.flatnonzero(is_off).tolist()
+    return found

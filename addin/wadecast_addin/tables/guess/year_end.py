@@ -1,0 +1,107 @@
+"""The month in which the financial year ends."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from wadecast.errors import InputError
+from wadecast_addin.tables.guess.vocabulary import OF_A_YEAR
+from wadecast_addin.tables.mapping.corrections import CORRECTED, Correction
+from wadecast_addin.tables.mapping.settings import Decision
+from wadecast_addin.tables.panel import Panel
+from wadecast_addin.tables.periods.calendar import Calendar
+from wadecast_addin.tables.periods.labels import Label
+from wadecast_addin.tables.periods.years import Year, month_number, month_of, year_of
+from wadecast_addin.tables.request import Request
+from wadecast_addin.tables.words import MONTHS
+
+_CHOICES = tuple(MONTHS[0])
+_USUAL_FIRST_MONTHS = (4, 7, 10)  # besides January
+
+
+class YearEnd(NamedTuple):
+    year: Year
+    decision: Decision
+    before: Year | None  # the year that the last actual ends, if it does
+
+
+class _Sign(NamedTuple):
+    last_of_a_year: Label | None
+    why: str
+    is_sure: bool = True
+
+
+def stated_year_end(request: Request, correction: Correction | None) -> int | None:
+    if request.year_end or not correction:
+        return request.year_end
+    try:
+        return month_number(correction.text)
+    except InputError:
+        if month := month_of(correction.text):  # Excel makes a date of "Jun 2025"
+            return month
+        raise correction.refusal("is no month", _CHOICES) from None
+
+
+def guess_year(
+    panel: Panel,
+    known: int,
+    request: Request,
+    correction: Correction | None,
+    *,
+    budgets: Sequence[Calendar],
+    restarts: Sequence[int] | None,
+) -> YearEnd:
+    """`known` periods have actuals. `restarts` are those of figures for the year to date."""
+    stated = stated_year_end(request, correction)
+    sign = _sign_of_year_end(panel, known, budgets, restarts)
+    if stated:
+        given = request.cure("It is in the Year end box.", "It was given by --year-end.")
+        sign = _Sign(None, given if request.year_end else CORRECTED)
+    request = replace(request, year_end=stated)
+    year = year_of(panel.calendar, known, request, sign.last_of_a_year)
+    before = None
+    if not year.elapsed and known:
+        before = year_of(panel.calendar, known - 1, request, sign.last_of_a_year)
+    why, question = sign.why, ""
+    if not (stated or sign.last_of_a_year or year.is_by_default):
+        why = "The labels of the periods show it."
+    elif not sign.is_sure:
+        first = MONTHS[0][(month_of(panel.calendar.labels[0]) or 1) - 1]
+        question = f"The books start in {first}. In which month does your financial year end?"
+    read_as = _CHOICES[year.end_month - 1] if year.end_month else ""
+    return YearEnd(year, Decision(read_as, why, _CHOICES, question), before)
+
+
+def _sign_of_year_end(
+    panel: Panel, known: int, budgets: Sequence[Calendar], restarts: Sequence[int] | None
+) -> _Sign:
+    calendar = panel.calendar
+    if panel.year_ends_with:
+        return _Sign(panel.year_ends_with, "The table closes each of its years there.")
+    if restarts and restarts[-1]:
+        return _Sign(calendar.labels[restarts[-1] - 1], "The year to date starts again after it.")
+    if known < len(calendar.labels) and _is_whole_years(calendar) and not panel.is_list:
+        return _Sign(calendar.labels[-1], "The table's periods run on to it.")
+    if budget := next(filter(_is_whole_years, budgets), None):
+        return _Sign(budget.labels[-1], "The budget runs to it.")
+    first = month_of(calendar.labels[0])
+    by_default = "Nothing says otherwise."
+    if calendar.season != 12 or first is None or first == 1:
+        return _Sign(None, by_default)
+    count = len(calendar.labels)
+    is_one_year = count <= 12
+    before_first = calendar.label_at(round(calendar.ticks[0] - calendar.step))
+    if OF_A_YEAR.found_in(f"{panel.title}\n{panel.grid.sheet}") and is_one_year:
+        return _Sign(before_first, "The title names a financial year, which starts after it.")
+    # A list may start on any day, so only one that runs past December is in doubt.
+    may_be_a_year = is_one_year and (not panel.is_list or first + count > 13)
+    if first in _USUAL_FIRST_MONTHS and (may_be_a_year or _is_whole_years(calendar)):
+        # A statement may be of the last twelve months, but a ledger or a budget is of a year.
+        is_of_a_year = panel.is_list or any(line.plan_of for line in panel.lines)
+        is_sure = is_of_a_year and _is_whole_years(calendar)
+        return _Sign(before_first, "The books start in the month after it.", is_sure)
+    return _Sign(None, by_default, is_sure=not may_be_a_year or panel.is_list)
+
+
+def _is_whole_years(calendar: Calendar) -> bool:
+    return calendar.season in (4, 12) and len(calendar.labels) % (calendar.season or 1) == 0

@@ -1,0 +1,60 @@
+"""Finds the line that a correction was typed for, though the books have changed since."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from wadecast_addin.tables.mapping.corrections import Correction
+from wadecast_addin.tables.panel import Line
+from wadecast_addin.tables.text import plain
+
+# Lines that nothing else tells apart are named by their places, which may have changed.
+_PLACE = re.compile(r"(?i)(?:^| \()(?:row \d+|column [a-z]{1,3})\)?(?: \(\d+\))?$| \(\d+\)$")
+_LATEST_PERIODS = 120
+
+
+def recognised(corrections: Mapping[str, Correction], lines: Sequence[Line]) -> dict[str, str]:
+    """For each name on the mapping sheet whose line is still there, the name that it has now."""
+    by_name = {line.name: line for line in lines}
+    found = {name: name for name in corrections if name in by_name and not _PLACE.search(name)}
+    if len(found) == len(corrections):
+        return found
+    known_as: dict[str, list[Line]] = {}
+    for line in lines:
+        for spelling in _spellings(line) if line.name not in found else ():
+            known_as.setdefault(spelling, []).append(line)
+    for name, correction in corrections.items():
+        if name in found:
+            continue
+        taken = set(found.values())
+        alike = [x for x in known_as.get(plain(_PLACE.sub("", name)), ()) if x.name not in taken]
+        if len(alike) > 1:
+            alike = [line for line in alike if _once_came_to(line, correction.year_so_far)] or alike
+        if len(alike) == 1:
+            found[name] = alike[0].name
+        elif any(line.name == name for line in alike):
+            found[name] = name
+    return found
+
+
+def _spellings(line: Line) -> set[str]:
+    """Every name that it may have had, as a second line of its label came or went."""
+    naming = line.naming
+    names = {
+        _PLACE.sub("", line.name),
+        naming.label,
+        *(f"{section} {naming.label}" for section in (*naming.sections, " ".join(naming.sections))),
+        *(f"{naming.label} {other}" for other in naming.others),
+    }
+    return set(map(plain, names))
+
+
+def _once_came_to(line: Line, figure: float) -> bool:
+    """Whether some run of its periods adds up to the year so far that the sheet showed."""
+    if math.isnan(figure):
+        return False
+    sums = np.r_[0, np.nancumsum(line.values[-_LATEST_PERIODS:])]
+    runs = (sums - sums[:, None])[np.triu_indices(len(sums), 1)]
+    return bool(np.isclose(runs, figure, rtol=1e-9, atol=1e-6).any())

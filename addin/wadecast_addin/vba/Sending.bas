@@ -1,0 +1,107 @@
+' Sends a workbook's sheets to Python, which keeps them for the next report. See inbox.py.
+Option Explicit
+Option Private Module
+
+Private Const MostCells As Double = {{MOST_CELLS}}
+' A sheet with more used cells than this is read only round the selection.
+Private Const WholeSheetCells As Double = 500000
+Private Const Margin As Long = 10
+' A longer sheet is a list, whose formulas and indents say nothing of its lines.
+Private Const LongestStatement As Long = 2000
+Private Const MostFormulas As Double = 100000
+Private Const LabelColumns As Long = 6
+
+' The other sheets that Python wants; and of the region that was clicked in, all but its values.
+Public Sub SendSheets(ByVal book As Object, ByVal clicked As Object)
+    Dim offers As Variant, wanted As Variant, i As Long
+    offers = SheetsOf(book)
+    Demand "sheets", Array(clicked.Worksheet.Name, offers), wanted
+    Do While UBound(wanted) >= ReplyCells
+        For i = ReplyCells To UBound(wanted)
+            SendSheet book.Worksheets(wanted(i))
+        Next i
+        Demand "more sheets", Array(clicked.Worksheet.Name, offers), wanted
+    Loop
+    SendDetails clicked
+End Sub
+
+Private Function SheetsOf(ByVal book As Object) As Variant
+    Dim offers() As Variant, i As Long
+    ReDim offers(1 To book.Worksheets.Count, 1 To 3)
+    For i = 1 To book.Worksheets.Count
+        offers(i, 1) = book.Worksheets(i).Name
+        offers(i, 2) = CDbl(book.Worksheets(i).UsedRange.CountLarge)
+        offers(i, 3) = (book.Worksheets(i).Visible = -1)
+    Next i
+    SheetsOf = offers
+End Function
+
+Private Sub SendSheet(ByVal sheet As Object)
+    Dim region As Object, values As Variant, reply As Variant
+    FindRegion sheet.UsedRange, region
+    ReadCells region, values
+    Demand "sheet", Array(sheet.Name, region.Row, region.Column, values), reply
+    SendDetails region
+End Sub
+
+Private Sub SendDetails(ByVal region As Object)
+    Dim reply As Variant
+    If region.Rows.Count > LongestStatement Or region.CountLarge > MostFormulas Then Exit Sub
+    Demand "details", Array(region.Worksheet.Name, region.Row, region.Column, FormulasOf(region), IndentsOf(region)), reply
+End Sub
+
+' A protected sheet may hide its formulas. Its totals are then found by their figures.
+Private Function FormulasOf(ByVal region As Object) As Variant
+    On Error GoTo Hidden
+    FormulasOf = region.Formula
+    Exit Function
+Hidden:
+    ' Esc was pressed, which is no fault of the sheet's.
+    If Err.Number = 18 Then Err.Raise 18
+    FormulasOf = ""
+End Function
+
+Private Function IndentsOf(ByVal region As Object) As Variant
+    Dim labels As Object, values As Variant, indents() As Variant, r As Long, c As Long
+    Set labels = region.Resize(region.Rows.Count, Application.WorksheetFunction.Min(LabelColumns, region.Columns.Count))
+    values = labels.Value2
+    IndentsOf = 0
+    If Not IsArray(values) Then Exit Function
+    ReDim indents(1 To UBound(values, 1), 1 To UBound(values, 2))
+    For r = 1 To UBound(values, 1)
+        For c = 1 To UBound(values, 2)
+            If VarType(values(r, c)) = vbString Then indents(r, c) = labels.Cells(r, c).IndentLevel
+        Next c
+    Next r
+    IndentsOf = indents
+End Function
+
+' The used range; or, if that is huge, the part that hangs together with the selection.
+Public Sub FindRegion(ByVal picked As Object, ByRef region As Object)
+    Dim wider As Object
+    Set region = picked.Worksheet.UsedRange
+    If region.CountLarge > WholeSheetCells Then
+        Set wider = Widened(picked.Cells(1, 1).CurrentRegion)
+        Do
+            Set region = wider
+            If region.CountLarge > MostCells Then Refuse "This table is too large. Split it, and try again."
+            Set wider = Widened(region)
+        Loop While Application.WorksheetFunction.CountA(wider) > Application.WorksheetFunction.CountA(region)
+    End If
+End Sub
+
+Private Function Widened(ByVal region As Object) As Object
+    Dim sheet As Object, top As Long, first As Long, bottom As Long, last As Long
+    Set sheet = region.Worksheet
+    top = Application.WorksheetFunction.Max(1, region.Row - Margin)
+    first = Application.WorksheetFunction.Max(1, region.Column - Margin)
+    bottom = Application.WorksheetFunction.Min(sheet.Rows.Count, region.Row + region.Rows.Count + Margin)
+    last = Application.WorksheetFunction.Min(sheet.Columns.Count, region.Column + region.Columns.Count + Margin)
+    Set Widened = sheet.Range(sheet.Cells(top, first), sheet.Cells(bottom, last))
+End Function
+
+' Numbers come from Value2, which does not round currency.
+Public Sub ReadCells(ByVal region As Object, ByRef values As Variant)
+    values = region.Value2
+    If IsArray(values) Then SpellDates region, values
+End Sub
