@@ -18,7 +18,7 @@ def with_questions(verdict: Verdict, books: Books) -> Verdict:
         "command again with --mapping mapping.xlsx.",
     )
     questions = (*map(_asked, books.questions), cure)
-    return Verdict(f"Provisional: {verdict.answer}", verdict.reason, questions)
+    return verdict._replace(answer=f"Provisional: {verdict.answer}", questions=questions)
 
 
 def _asked(question: Question) -> str:

@@ -11,7 +11,12 @@ from wadecast_addin.tables.picks.model import Source
 def opening(verdict: Verdict, source: Source) -> str:
     warnings = [f"Warning: {warning}" for warning in source.warnings]
     origin = [f'Read from sheet "{source.sheet}", {source.address}.', *source.notes]
-    groups = (verdict.questions, (verdict.answer, verdict.reason), warnings, origin)
+    groups = (
+        verdict.questions,
+        (verdict.answer, verdict.reason, *verdict.checks),
+        warnings,
+        origin,
+    )
     return "\n\n".join("\n".join(map(wrapped, group)) for group in groups if group)
 
 

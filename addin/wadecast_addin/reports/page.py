@@ -40,6 +40,7 @@ class Row:
     prose: bool = False  # one text across the page
     keep_with_next: bool = False
     starts_page: bool = False
+    is_folded: bool = False  # hidden in a group of Excel's outline
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,10 @@ class Block:
         for row, label in enumerate(labels):
             self.put(row, 0, label, numbers)
 
+    def fold(self, rows: Iterable[int]) -> None:
+        for row in rows:
+            self.page.rows[self.top + row].is_folded = True
+
     def at(self, row: int, column: int) -> str:
         return address(self.top + row, column)
 
@@ -107,6 +112,7 @@ class Page:
         self.name, self.is_dense = name, is_dense
         self.printed_columns: int | None = None  # if any beyond would make the print too small
         self.printed_rows: int | None = None
+        self.repeated_row: int | None = None  # at the top of each later printed page
         self.charts_beside: dict[int, Chart] = {}  # a second one in the same row
         self.rows: list[Row] = []
         self.charts: dict[int, Chart] = {}
@@ -131,7 +137,8 @@ class Page:
         for question in verdict.questions:
             self.say(question, "question")
         self.say(verdict.answer, "answer")
-        self.say(verdict.reason)
+        for sentence in (verdict.reason, *verdict.checks):
+            self.say(sentence)
 
     def tell_source(self, source: Source, *more: str) -> None:
         self.section(SOURCE_HEADING)

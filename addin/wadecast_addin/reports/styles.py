@@ -37,6 +37,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "chosen": {**_CELL, "align": "right", "bold": True, "bg_color": PALE},
     "asked label": {**_CELL, **_PROSE, "bg_color": _ASKED},
     "asked cell": {**_CELL, "align": "right", "bg_color": _ASKED, "indent": 1},
+    "inset heading": {**_HEADING, "align": "right", "indent": 1},
     "inset cell": {**_CELL, "align": "right", "indent": 1},
     "reason": {**_CELL, **_PROSE, "font_color": GREY},
     "unseen": {},

@@ -16,6 +16,7 @@ class Verdict(NamedTuple):
     answer: str
     reason: str
     questions: tuple[str, ...] = ()  # which go before the answer
+    checks: tuple[str, ...] = ()  # which let the reader tie it to the books
 
 
 def decimals_for(size: float) -> int | None:

@@ -63,8 +63,12 @@ def write_page(page: Page, *, date_1904: bool = False) -> bytes:
             place = {"x_offset": 1 + turn * width, "y_offset": 6, "description": chart.title}
             sheet.insert_chart(at, 0, drawn, place)
             heights[-1] = (chart.height + 12) * _POINTS
-        if heights[-1] != LINE_POINTS:
+        if outline := _outline(page.rows, at):
+            sheet.set_row(at, heights[-1], None, outline)
+        elif heights[-1] != LINE_POINTS:
             sheet.set_row(at, heights[-1])
+        if row.is_folded:
+            heights[-1] = 0
     for cells, choices in page.drop_downs:
         sheet.data_validation(
             *cells, {"validate": "list", "source": f"={choices}", "show_error": False}
@@ -76,10 +80,19 @@ def write_page(page: Page, *, date_1904: bool = False) -> bytes:
     upright = sum(widths) <= _WIDEST_UPRIGHT and not page.is_dense
     if len(printed) < len(widths):
         sheet.print_area(0, 0, (page.printed_rows or len(page.rows)) - 1, len(printed) - 1)
+    if page.repeated_row is not None:
+        sheet.repeat_rows(page.repeated_row)
     (sheet.set_portrait if upright else sheet.set_landscape)()
     page_height = sum(map(_pixels, printed)) * _POINTS * _PAGE_SHAPES[upright]
     sheet.set_h_pagebreaks(_page_breaks(page.rows, heights[: page.printed_rows], page_height))
     return book.finish()
+
+
+def _outline(rows: list[Row], at: int) -> dict[str, int]:
+    """The row after a folded group carries its + button."""
+    if rows[at].is_folded:
+        return {"level": 1, "hidden": True}
+    return {"collapsed": True} if at and rows[at - 1].is_folded else {}
 
 
 def _with_axis_formats(page: Page, chart: charts.Chart) -> charts.Chart:

@@ -11,11 +11,12 @@ from wadecast_addin.tables.mapping.lines import KIND_CHOICES
 from wadecast_addin.tables.mapping.model import Question
 
 # Both tables share these. The last is for the user's notes.
-_WIDTHS = (30.0, 20.0, 34.0, 40.0, 15.0, 22.0, 22.0)
+_WIDTHS = (32.0, 20.0, 42.0, 42.0, 15.0, 22.0, 22.0)
 _NOTES_WIDTH = 30.0
 _CHANGE_SETTING = sheet.BOOKS_HEADINGS.index(sheet.CHANGE_TO)
 _CHANGE_LINE = sheet.LINES_HEADINGS.index(sheet.CHANGE_TO)
 _MATCH = sheet.LINES_HEADINGS.index(sheet.MATCH_TO)
+_WHOLE, _SHOWN_WHOLE = NumberFormat("#,##0", ",.0f"), 100
 _LONGEST_TEXT = 32_000  # a cell takes 32,767 characters
 
 
@@ -33,12 +34,14 @@ def mapping_page(listing: MappingListing) -> Page:
     page.widths = [*_WIDTHS, _NOTES_WIDTH][: len(headings)]
     page.printed_columns = len(headings)
 
-    asked = {name for question in listing.questions for name in question.lines}
-    amounts = format_for([row.year_so_far for row in listing.lines])
+    page.repeated_row = lines.top - 1
+    page.rows[lines.top - 1].entries[1] = Entry(sheet.YEAR_SO_FAR, None, "inset heading", GENERAL)
+
     for row, setting in enumerate(listing.settings):
         _put_setting(books, row, setting)
     for row, line in enumerate(listing.lines):
-        _put_line(lines, row, line, amounts, is_asked=line.name in asked)
+        asked = {question.about for question in listing.questions if line.name in question.lines}
+        _put_line(lines, row, line, asked)
     for row, question in zip(question_rows, listing.questions, strict=True):
         text = f"{question.question} {_where_to_answer(question, listing, books, lines)}"
         page.rows[row].entries[0] = Entry(text, None, "question", GENERAL)
@@ -97,7 +100,7 @@ def _where_to_answer(
     cell = lines.at(first, sheet.LINES_HEADINGS.index(heading))
     if len(question.lines) == 1:
         return f"Answer in {cell}."
-    return f"Answer under {heading} in the red rows, from {cell} on."
+    return f"Answer under {heading} beside the red cells, from {cell} on."
 
 
 def _put_setting(block: Block, row: int, setting: SettingRow) -> None:
@@ -111,19 +114,20 @@ def _put_setting(block: Block, row: int, setting: SettingRow) -> None:
         block.put(row, len(sheet.LINES_HEADINGS), setting.notes, look="label")
 
 
-def _put_line(
-    block: Block, row: int, line: LineRow, amounts: NumberFormat, *, is_asked: bool
-) -> None:
+def _put_line(block: Block, row: int, line: LineRow, asked: set[str]) -> None:
+    """`asked` is what the questions about the line are about."""
+    is_asked = bool(asked - {sheet.MATCH_TO})
     look = "asked label" if is_asked else "total label" if line.is_total else "label"
-    is_small = 0 < abs(line.year_so_far) < 2
-    numbers = format_for([line.year_so_far]) if is_small else amounts
+    size = abs(line.year_so_far)
+    numbers = format_for([size]) if size < _SHOWN_WHOLE else _WHOLE
     reason = "warning" if line.kind is None else look if is_asked else "reason"
+    budget_look = "asked label" if sheet.MATCH_TO in asked else "label"
     block.put(row, 0, line.name, look=look)
     block.put(row, 1, line.year_so_far, numbers, look="asked cell" if is_asked else "inset cell")
     block.put(row, 2, line.read_as[:_LONGEST_TEXT] or None, look=look if is_asked else "label")
     block.put(row, 3, line.why, look=reason)
     block.put(row, _CHANGE_LINE, line.change_to or None, TEXT, look="input")
-    block.put(row, _MATCH - 1, line.budget_line[:_LONGEST_TEXT] or None, look="label")
+    block.put(row, _MATCH - 1, line.budget_line[:_LONGEST_TEXT] or None, look=budget_look)
     block.put(row, _MATCH, line.match_to or None, TEXT, look="input")
     if line.notes:
         block.put(row, _MATCH + 1, line.notes, look="label")

@@ -2,11 +2,10 @@
 
 import math
 
-import numpy as np
-
 from wadecast_addin.jobs.forecast.adjustments import how_to_overrule
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
 from wadecast_addin.jobs.outlook.charts import bridge_chart, course_chart
+from wadecast_addin.jobs.outlook.main_lines import folded_lines, main_lines
 from wadecast_addin.jobs.outlook.statement import Statement, amounts_format, periods_table
 from wadecast_addin.jobs.outlook.verdict import outlook_verdict
 from wadecast_addin.reports.page import Block, Page
@@ -44,9 +43,9 @@ def outlook_page(result: OutlookResult) -> Page:
     room = _MOST_ROWS - sum(1 + len(one) // _LETTERS_IN_A_ROW for one in warnings[:_MOST_WARNINGS])
     room -= len(warnings) > _MOST_WARNINGS
     room -= sum(1 + len(question) // _LETTERS_IN_A_ROW for question in verdict.questions)
-    room -= len(verdict.reason) // _LETTERS_IN_A_ROW
+    room -= len(verdict.checks)
     if len(result.lines) + len(sections) > room or count > _MOST_PERIODS:
-        main = _main_lines(result, max(room - 2, _FEWEST_MAIN_LINES))
+        main = main_lines(result, max(room - 2, _FEWEST_MAIN_LINES))
         page.say(
             f"The main lines. {scale.split(', but')[0].rstrip('. ')}{'. ' * bool(unit)}The "
             "whole statement follows.",
@@ -55,8 +54,12 @@ def outlook_page(result: OutlookResult) -> Page:
         summary = periods_table(page, result, count * (count <= _MOST_PERIODS), 1 + len(main))
         page.new_page()
         page.say("The whole statement", "section")
+    folded = folded_lines(result)
+    if folded:
+        advice += f" {len(folded):,} smaller lines are folded away: press + in the margin."
     page.say(scale + advice, "remark")
     statement = Statement(page, result)
+    statement.block.fold(statement.rows[name] for name in folded)
     if main:
         _echo(summary, main, statement)
     page.printed_columns = 1 + min(count, _MOST_PERIODS) + len(statement.headings)
@@ -71,25 +74,6 @@ def outlook_page(result: OutlookResult) -> Page:
     if bridge := bridge_chart(page, result, statement):
         page.charts_beside[space] = bridge
     return page
-
-
-def _main_lines(result: OutlookResult, count: int) -> list[YearLine]:
-    """The headline, the worked-out lines nearest to it, and then those of the largest variance or
-    size, in the user's order.
-    """
-    lines = result.lines
-    by_name, nearest = {line.name: line for line in lines}, [result.headline]
-    for line in nearest:
-        nearest += [by_name[name] for name in line.account.sources if by_name[name].account.sources]
-    by_size = sorted(
-        lines,
-        key=lambda x: (
-            not x.account.sources,
-            *(-abs(np.nan_to_num(x.full_year - base)) for base in (result.base(x), 0)),
-        ),
-    )
-    chosen = list(dict.fromkeys(line.name for line in (*nearest, *by_size)))[:count]
-    return [line for line in lines if line.name in chosen]
 
 
 def _echo(summary: Block, lines: list[YearLine], statement: Statement) -> None:

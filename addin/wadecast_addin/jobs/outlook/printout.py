@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from wadecast_addin.jobs.forecast.printout import adjustment, changes_text
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
-from wadecast_addin.jobs.outlook.tie_out import how_it_ended, tie_out
+from wadecast_addin.jobs.outlook.tie_out import checks
 from wadecast_addin.jobs.outlook.verdict import outlook_verdict
 from wadecast_addin.printouts.as_json import Document, question_keys, source_keys
 from wadecast_addin.printouts.as_text import opening, shown_as, text_table
@@ -28,7 +28,7 @@ def outlook_json(result: OutlookResult) -> Document:
     own = [x for x in result.lines if x is not result.headline or x.account.line.place]
     return {
         **source_keys(result.source),
-        "notes": (*result.source.notes, *filter(None, [how_it_ended(result), tie_out(result)])),
+        "notes": (*result.source.notes, *checks(result)),
         "questions": question_keys(result.questions),
         "year": result.year.number,
         "year_end": result.year.end_month,

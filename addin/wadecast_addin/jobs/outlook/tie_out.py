@@ -12,7 +12,11 @@ _DIGITS = 4
 _ROUNDING = 1e-4  # of all that flows through the bottom line
 
 
-def tie_out(result: OutlookResult) -> str:
+def checks(result: OutlookResult) -> tuple[str, ...]:
+    return tuple(filter(None, [_how_it_ended(result), _tie_out(result)]))
+
+
+def _tie_out(result: OutlookResult) -> str:
     """Such as: To July, income of 11.50m less costs of 9.37m is 2.13m, as in row 24."""
     top, year = result.headline, result.year
     line, stated = top.account.line, _so_far(result, top)
@@ -41,7 +45,7 @@ def tie_out(result: OutlookResult) -> str:
     return f"{sentence}, but {line.place} has {shown[1]}."
 
 
-def how_it_ended(result: OutlookResult) -> str:
+def _how_it_ended(result: OutlookResult) -> str:
     """Empty unless a year has just ended, and had a budget."""
     top, budget, year = result.headline, result.ended_budget, result.reading.mapping.year_before
     gap = top.last_year - budget

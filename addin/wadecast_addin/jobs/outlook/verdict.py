@@ -4,7 +4,7 @@ import math
 
 from wadecast_addin.jobs.forecast.projection import signs_in
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
-from wadecast_addin.jobs.outlook.tie_out import how_it_ended, tie_out
+from wadecast_addin.jobs.outlook.tie_out import checks
 from wadecast_addin.jobs.questions import with_questions
 from wadecast_addin.reports.wording import Verdict, period_text, rounded
 from wadecast_addin.tables.kinds import LineKind
@@ -57,9 +57,8 @@ def outlook_verdict(result: OutlookResult) -> Verdict:
         else "all forecast"
     )
     ends = ", which ends in December" * result.year.is_by_default
-    sentences = [f"{reason}This is for {result.year.name}{ends}: {known}."]
-    sentences += filter(None, [how_it_ended(result), tie_out(result)])
-    return with_questions(Verdict(answer, " ".join(sentences)), result.books)
+    reason += f"This is for {result.year.name}{ends}: {known}."
+    return with_questions(Verdict(answer, reason, checks=checks(result)), result.books)
 
 
 def contributions(result: OutlookResult) -> list[tuple[YearLine, int]]:

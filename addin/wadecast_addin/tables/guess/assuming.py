@@ -1,5 +1,7 @@
 """The kind of an amount about which no label or sum tells anything, by the company it keeps."""
 
+from collections.abc import Mapping
+
 from wadecast_addin.tables.guess.accounts.hints import by_type
 from wadecast_addin.tables.guess.evidence import (
     Evidence,
@@ -45,9 +47,11 @@ def assumed(
     if not income and sum(map(size_of, unknown)) < _TOO_LITTLE_FOR_INCOME * costs:
         found = _guess(LineKind.COST, "The other lines are all costs.")
         return dict.fromkeys(everything, found), set()
-    placed = {} if panel.is_list else _by_position(examples, tree)
     guesses = {x.name: _likelier(x, examples, income, costs) for x in unknown}
-    return guesses | placed, everything - placed.keys()
+    if panel.is_list:
+        return guesses, everything
+    placed, sure = _by_position(examples, guesses, tree)
+    return guesses | placed, everything - sure
 
 
 def _guess(kind: LineKind, why: str) -> Evidence:
@@ -71,20 +75,31 @@ def _all_of_one_kind(examples: Examples, panel: Panel) -> Evidence | None:
     return whole if sum(size_of(line) for line, _ in against) <= _STRAY_NAMES * size else None
 
 
-def _by_position(examples: Examples, tree: Tree) -> dict[str, Evidence]:
-    """A statement lists its income first, and then its costs."""
-    kinds = {line.name: found and found.kind for line, found in examples}
-    names = [line.name for line in tree if line.name in kinds]
-    income, costs = (
-        [place for place, name in enumerate(names) if kinds[name] is kind]
-        for kind in (LineKind.INCOME, LineKind.COST)
-    )
+def _by_position(
+    examples: Examples, guesses: Mapping[str, Evidence], tree: Tree
+) -> tuple[dict[str, Evidence], set[str]]:
+    """A statement lists its income first, and then its costs. Gives evidence for the unknown
+    lines, and the names of those whose place leaves no doubt.
+    """
+    known = {line.name: found.kind for line, found in examples if found}
+    names = [line.name for line in tree if line.name in known or line.name in guesses]
+    likely = {name: guess.kind for name, guess in guesses.items()} | known
+    income = [at for at, name in enumerate(names) if likely[name] is LineKind.INCOME]
+    costs = [at for at, name in enumerate(names) if known.get(name) is LineKind.COST]
     if not (income and costs) or income[-1] > costs[0]:
-        return {}
-    above = _guess(LineKind.INCOME, "It stands among the income.")
-    below = _guess(LineKind.COST, "It stands among the costs.")
-    placed = dict.fromkeys(names[: income[-1]], above) | dict.fromkeys(names[costs[0] :], below)
-    return {name: found for name, found in placed.items() if kinds[name] is None}
+        return {}, set()
+    last_sure = max((at for at in income if names[at] in known), default=0)
+    above, below = names[: costs[0]], names[costs[0] :]
+    placed = dict.fromkeys(below, _guess(LineKind.COST, "It stands among the costs."))
+    if names[income[-1]] not in known:
+        placed |= dict.fromkeys(
+            above, _guess(LineKind.INCOME, "A guess: it stands above the costs.")
+        )
+    placed |= dict.fromkeys(
+        names[:last_sure], _guess(LineKind.INCOME, "It stands among the income.")
+    )
+    unknown = {name: found for name, found in placed.items() if name in guesses}
+    return unknown, {*names[:last_sure], *below}
 
 
 def _likelier(line: Line, examples: Examples, income: float, costs: float) -> Evidence:

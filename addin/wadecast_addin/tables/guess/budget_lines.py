@@ -128,7 +128,7 @@ class BudgetLines:
             strays = sorted(self._doubtful, key=self._planned, reverse=True)
             names = listed([quoted(plan.name) for plan in strays], _MOST_ASKED)
             text += f" The budget has {names} without actuals."
-        text += " Which line of the budget is each one's, or has it none?"
+        text += " Which line of the budget goes with " + ("each?" if len(lines) > 1 else "it?")
         choices = (NO_BUDGET, *(plan.name for plan in self._strays))
         return Question(MATCH_TO, text, choices, tuple(line.name for line in lines))
 
