@@ -174,6 +174,24 @@ def test_a_trial_balance_of_balances_is_given_as_it_stands():
     assert (line.values.tolist(), line.summed_in) == ([7, 14, 21, 28, 35, 42], ())
 
 
+def test_quantities_and_prices_give_an_amount():
+    rows = monthly(["Product", "Quantity", "Unit price"], [3, "Tea", 4, 2.5], [28, "Cake", 2, 3.5])
+    assert read_list(rows).sums == each_month(Tea=10, Cake=7)
+    assert read_list(rows, amount="Quantity * unit price").sums == each_month(Tea=10, Cake=7)
+
+
+def test_a_cash_books_analysis_columns_are_its_lines():
+    rows = monthly(
+        ["Payee", "Total", "Rent", "Fuel"], [3, "Elm", 90, 90, None], [28, "Ash", 20, None, 20]
+    )
+    assert read_list(rows).sums == each_month(Rent=90, Fuel=20)
+
+
+def test_a_running_balance_is_known_without_a_heading():
+    rows = with_balance(monthly([], [3, 900, "Elm"], [28, -250, "Ash"]), lambda row: row[1])
+    assert list(read_list(rows[1:]).sums) == ["Money in", "Money out", "Balance"]
+
+
 # Accounts
 
 
@@ -336,6 +354,19 @@ def test_without_headings_the_names_tell_the_debited_account():
     assert read_list(rows[1:]).sums["Sales"] == [-90] * 6
 
 
+def test_a_side_may_stand_in_the_amounts_own_cell():
+    rows = monthly(["Account", "Amount"], [3, "Sales", "1,900.00 Cr"], [28, "Rent", "200.00 Dr"])
+    read = read_list(rows)
+    assert read.sums == each_month(Sales=-1900, Rent=200)
+    assert read.panel.postings is Postings.DEBITS_POSITIVE
+
+
+def test_unsigned_amounts_that_move_a_balance_both_ways_are_asked_about():
+    rows = monthly(["Amount"], [3, 900], [28, 250])
+    rows = with_balance(rows, lambda row: 900 if row[1] == 900 else -250)
+    assert read_list(rows).questions == ["sign"]
+
+
 def test_a_sign_may_be_given_by_a_condition():
     read = read_list(PLAIN, sign="negative where Account = rent")
     assert read.sums == each_month(Sales=950, Rent=-200)
@@ -378,6 +409,12 @@ def test_the_workbooks_rates_are_used_by_period(power):
     assert read_list(MIXED, sheets=sheets, by=("Account",)).sums == {
         "Sales": [105 + 3 * month for month in MONTHS]
     }
+
+
+def test_currency_symbols_are_currencies_too():
+    rows = monthly(["Account", "Amount"], [3, "Sales", "$900"], [28, "Rent", "€200"])
+    read = read_list(rows)
+    assert (read.sums, read.questions) == (each_month(Sales=900), ["currency"])
 
 
 def test_rates_that_lack_a_month_are_not_used():

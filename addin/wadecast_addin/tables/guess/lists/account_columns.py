@@ -92,6 +92,8 @@ def _may_be_twin(column: Column, other: Column) -> bool:
     for side in (vocabulary.DEBIT, vocabulary.CREDIT):
         if side.found_in(heading) != side.found_in(spaced(column.heading)):
             return False
+    if vocabulary.REFERENCE.found_in(heading) or vocabulary.DIVISION.found_in(heading):
+        return False
     is_beside = abs(other.line - column.line) == 1
     is_headed = vocabulary.NAME.found_in(heading) or vocabulary.NUMBERING.found_in(heading)
     return is_beside or is_headed or names_accounts(other)

@@ -268,7 +268,9 @@ def _reads_like_accounts(survey: Survey, column: Column) -> bool:
     heading, labels = spaced(column.heading), survey.labels(column)
     if vocabulary.PARTY.found_in(heading) or vocabulary.DIVISION.found_in(heading):
         return False
-    is_loose = is_description(column) or are_classes(labels)
+    is_loose = (
+        is_description(column) or are_classes(labels) or vocabulary.OF_DOCUMENT.found_in(heading)
+    )
     return not is_loose and trading_share(labels) >= _TRADING
 
 
@@ -334,7 +336,7 @@ def _is_bank_statement(survey: Survey, formula: Formula) -> bool:
     if survey.is_long_table:
         return False
     figures = survey.figures(formula)
-    if len(formula.terms) > 1 or find_flag(survey, figures):
+    if len(formula.terms) > 1 or formula.columns[0].has_sides or find_flag(survey, figures):
         return True
     if (flag := find_flag(survey, figures, also_income=True)) and not is_signed_already(
         flag, figures

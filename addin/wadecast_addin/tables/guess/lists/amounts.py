@@ -9,7 +9,13 @@ from wadecast_addin.tables import words
 from wadecast_addin.tables.guess.accounts.hints import by_name
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.currencies import converted_amount, is_conversion
-from wadecast_addin.tables.guess.lists.formulas import formulas_typed, of_column, of_terms, paired
+from wadecast_addin.tables.guess.lists.formulas import (
+    formulas_typed,
+    of_column,
+    of_terms,
+    paired,
+    priced,
+)
 from wadecast_addin.tables.guess.lists.survey import Survey
 from wadecast_addin.tables.guess.lists.typed import column_named, distinct_choices
 from wadecast_addin.tables.guess.lists.uses import Use
@@ -38,6 +44,7 @@ _SPARSE = -3
 # Columns closer than this are equally likely, and are asked about if their sums differ.
 _CLOSE = 1
 _MATERIAL = 0.01
+_NEARLY_ALL = 0.95
 _MOST_COMPARED, _MOSTLY = 4, 0.6
 
 
@@ -82,6 +89,11 @@ def _candidates(survey: Survey) -> list[Formula]:
     ]
     balances = [column for column in survey.used_as(Use.BALANCE) if not _is_opening(column)]
     columns = movements or actuals or plans or balances or amounts
+    prices = [
+        one for one in survey.used_as(Use.RATE) if vocabulary.PRICE.found_in(spaced(one.heading))
+    ]
+    if prices and columns and all(map(_is_count, columns)):
+        return [priced(columns[0], prices[0]), *(of_column(column, survey) for column in columns)]
     pairs = paired(survey, columns)
     taken = {column for formula in pairs for column in formula.columns}
     singles = [of_column(column, survey) for column in columns if column not in taken]
@@ -186,7 +198,7 @@ def _selected(survey: Survey, candidates: list[Formula]) -> list[Formula]:
 
 def _measures(survey: Survey, candidates: list[Formula]) -> list[Formula]:
     """Amounts that stand side by side, such as Revenue and Cost; none if one says it all."""
-    if any(len(formula.terms) > 1 or formula.is_balance for formula in candidates):
+    if any(len(formula.columns) > 1 or formula.is_balance for formula in candidates):
         return []
     named = [formula for formula in candidates if _names_an_account(_heading(formula))]
     leading = [formula for formula in named if not _is_part(_heading(formula))]
@@ -197,7 +209,9 @@ def _measures(survey: Survey, candidates: list[Formula]) -> list[Formula]:
         and not _is_part(_heading(formula))
         and (vocabulary.MONEY.found_in(_heading(formula)) or version_of(_heading(formula)))
     ]
-    if general:
+    if general and (analysis := _analysis(survey, general[0], candidates)):
+        measures = analysis
+    elif general:
         has_profit = any(words.PROFIT.found_in(_heading(formula)) for formula in leading)
         measures = [general[0], *leading] if has_profit and len(leading) > 1 else []
     elif leading:
@@ -209,6 +223,16 @@ def _measures(survey: Survey, candidates: list[Formula]) -> list[Formula]:
         measures = candidates if survey.is_long_table else []
     measures = _without_repeats(survey, measures)
     return sorted(measures, key=lambda formula: formula.columns[0].line) if measures[1:] else []
+
+
+def _analysis(survey: Survey, total: Formula, candidates: list[Formula]) -> list[Formula]:
+    """The columns over which a cash book spreads its total, if it does."""
+    others = [formula for formula in candidates if formula is not total]
+    if sum(not _is_part(_heading(formula)) for formula in others) < 2:
+        return []
+    spread = np.sum([survey.figures(formula) for formula in others], axis=0)
+    adds_up = np.isclose(spread, survey.figures(total), atol=0.01)[survey.rows]
+    return others if adds_up.mean() > _NEARLY_ALL else []
 
 
 def _has_pence(survey: Survey, formula: Formula) -> bool:
@@ -233,6 +257,8 @@ def _without_repeats(survey: Survey, measures: list[Formula]) -> list[Formula]:
 def _why(best: Formula, candidates: list[Formula]) -> str:
     if best is not candidates[0]:
         return "It gives every row's amount in one currency."
+    if best.terms[0].times:
+        return "The list has quantities and prices, but no amounts."
     if len(best.terms) > 1:
         return "They are the two sides of each posting."
     if len(candidates) == 1:
@@ -245,7 +271,7 @@ def _doubt(survey: Survey, best: Formula, candidates: list[Formula]) -> tuple[st
     if net := _net_of_tax(best, candidates):
         question = f"Do the amounts include the tax in {quoted(net.columns[1].name)}?"
         return f"{question} If they do, choose the amounts less their tax.", [net.name]
-    if best is not candidates[0] or len(candidates) == 1:
+    if best is not candidates[0] or len(candidates) == 1 or best.terms[0].times:
         return "", []
     size = np.abs(survey.figures(best)).sum()
     for other in candidates[1:]:

@@ -17,12 +17,17 @@ from wadecast_addin.tables.view import Kind, kind_of
 from wadecast_addin.tables.words import Vocabulary
 
 _OPERATOR = re.compile(r"\s+(less|minus|plus|[-−+])\s+", re.IGNORECASE)
+_TIMES = re.compile(r"\s+(?:times|[*x×])\s+", re.IGNORECASE)
 # Columns of income and of costs are two sides only if a row hardly ever fills both.
 _BOTH_FILLED = 0.02
 
 
 def of_column(column: Column, survey: Survey) -> Formula:
     return Formula(column.name, (Term(column),), is_balance=survey.uses[column] is Use.BALANCE)
+
+
+def priced(count: Column, price: Column) -> Formula:
+    return Formula(f"{count.name} times {price.name}", (Term(count, times=price),))
 
 
 def paired(survey: Survey, columns: list[Column]) -> list[Formula]:
@@ -80,6 +85,9 @@ def formulas_typed(survey: Survey, known: list[Formula], text: str) -> list[Form
 
 
 def _formula_typed(survey: Survey, known: list[Formula], text: str) -> Formula | None:
+    factors = [column_named(_numeric(survey), name) for name in _TIMES.split(text)]
+    if len(factors) == 2 and factors[0] and factors[1]:
+        return priced(factors[0], factors[1])
     terms = _terms(_numeric(survey), text, 1)
     if terms is None:
         return None

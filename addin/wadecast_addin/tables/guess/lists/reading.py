@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from wadecast_addin.tables.guess.lists.ledger import read_accounts
+from wadecast_addin.tables.guess.lists.running import with_running_balances
 from wadecast_addin.tables.guess.lists.schema import guess_schema
 from wadecast_addin.tables.guess.lists.series import read_series
 from wadecast_addin.tables.guess.lists.surroundings import Surroundings
@@ -26,7 +27,7 @@ class ListReading:
 def read_postings(
     listing: Listing, axis: Axis, request: Request, around: Surroundings
 ) -> ListReading:
-    survey = surveyed(listing, axis, request, around)
+    survey = with_running_balances(surveyed(listing, axis, request, around))
     if not around.as_accounts:
         return ListReading(read_series(survey), decisions={})
     guessed = guess_schema(survey)

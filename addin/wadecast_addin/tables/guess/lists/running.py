@@ -1,5 +1,7 @@
 """A running balance beside a list's amounts, which shows their direction and their order."""
 
+from dataclasses import replace
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +15,9 @@ from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.text import spaced
 
 _MOSTLY = 0.7
+_SOME = 0.05
 _PENNY = 0.011
+_MOST_TRIED, _SAMPLE = 5, 500
 
 
 class Running(NamedTuple):
@@ -42,4 +46,37 @@ def running_balance(
         best = max(fits, key=fits.__getitem__)
         if fits[best] >= max(1, share * len(steps)):
             return best
+    return None
+
+
+def with_running_balances(survey: Survey) -> Survey:
+    """A column that moves by another, or by two others, is a balance whatever its heading."""
+    amounts = survey.used_as(Use.AMOUNT)
+    if survey.is_long_table or survey.used_as(Use.BALANCE) or not 1 < len(amounts) <= _MOST_TRIED:
+        return survey
+    for column in amounts:
+        heading = spaced(column.heading)
+        if vocabulary.AMOUNT.found_in(heading) or not column.filled[survey.rows].all():
+            continue
+        rows = np.flatnonzero(survey.rows)[:_SAMPLE]
+        others = [
+            np.nan_to_num(survey.read(other).values[rows])
+            for other in amounts
+            if other is not column
+        ]
+        trial = replace(survey, uses=survey.uses | {column: Use.BALANCE})
+        movements = [*others, *(first - second for first, second in combinations(others, 2))]
+        if any(figures.all() and running_balance(trial, figures, rows) for figures in movements):
+            return trial
+    return survey
+
+
+def moves_both_ways(survey: Survey, figures: Floats) -> Column | None:
+    """A balance that rises by some of these unsigned amounts, and falls by others."""
+    for column in survey.used_as(Use.BALANCE) if (figures >= 0).all() else ():
+        steps, own = np.diff(survey.read(column).values[survey.rows]), figures[survey.rows]
+        for moves in (own[1:], own[:-1]):
+            up, down = (np.mean(np.abs(steps - way * moves) < _PENNY) for way in (1, -1))
+            if up + down >= _MOSTLY and min(up, down) > _SOME and moves.all():
+                return column
     return None

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.accounts import choose_accounts
 from wadecast_addin.tables.guess.lists.amounts import choose_amounts
 from wadecast_addin.tables.guess.lists.chart import choose_chart
@@ -16,6 +17,7 @@ from wadecast_addin.tables.shapes.lists.accounts import AccountIndex, index_acco
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.schema import Accounts, Latest, RowsWanted, Schema
 from wadecast_addin.tables.shapes.versions import mark_of
+from wadecast_addin.tables.text import spaced
 
 
 class GuessedSchema(NamedTuple):
@@ -58,6 +60,17 @@ def _versions(survey: Survey, accounts: Accounts, rows: RowsWanted) -> Column | 
     """Of several such columns, the one that marks the actuals."""
     reports = [condition.column for condition in rows.conditions if isinstance(condition, Latest)]
     taken = {*accounts.own.keys, *reports}
-    columns = [column for column in survey.used_as(Use.VERSION) if column not in taken]
+    columns = [
+        column
+        for column in survey.used_as(Use.VERSION)
+        if column not in taken and not _holds_grades(survey, column)
+    ]
     marking = [column for column in columns if any(map(mark_of, survey.labels(column)))]
     return next(iter(marking + columns), None)
+
+
+def _holds_grades(survey: Survey, column: Column) -> bool:
+    """Among dated postings, A and B are no actual and budget unless the heading says so."""
+    is_letters = all(len(label) == 1 for label in survey.labels(column))
+    is_headed = vocabulary.VERSION.found_in(spaced(column.heading))
+    return is_letters and not (is_headed or survey.is_long_table)

@@ -18,7 +18,7 @@ from wadecast_addin.tables.guess.lists.flags import (
     is_signed_already,
     nets_to_nil,
 )
-from wadecast_addin.tables.guess.lists.running import running_balance
+from wadecast_addin.tables.guess.lists.running import moves_both_ways, running_balance
 from wadecast_addin.tables.guess.lists.survey import Survey
 from wadecast_addin.tables.guess.lists.typed import (
     column_named,
@@ -150,6 +150,8 @@ def _said(formula: Formula, flag: Flag | None, figures: Floats) -> _Guess | None
         first, second = (_MONEY_IN, _MONEY_OUT) if flag.is_of_money else (_DEBITS, _CREDITS)
         why = f"{quoted(flag.column.name)} marks the side of each row."
         return _Guess(first if is_first_positive else second, why)
+    if formula.columns[0].has_sides:
+        return _Guess(_DEBITS, "Each amount is marked Dr or Cr.")
     for convention, side, other_side in (
         (_DEBITS, vocabulary.DEBIT, vocabulary.CREDIT),
         (_CREDITS, vocabulary.CREDIT, vocabulary.DEBIT),
@@ -178,7 +180,8 @@ def _guess(
         return said or _Guess(_DEBITS, "Each amount is debited to one account and credited to one.")
     is_double_entry = nets_to_nil(survey, figures)
     if said is None and not is_double_entry:
-        return _Guess(_AS_WRITTEN, "Nothing marks the amounts as debits and credits.")
+        why = "Nothing marks the amounts as debits and credits."
+        return _Guess(_AS_WRITTEN, why, _on_lost_signs(survey, figures))
     if said and (is_double_entry or said.convention in (_MONEY_IN, _MONEY_OUT)):
         return said
     totals = sums_by(index.sides[0][survey.rows], figures[survey.rows], len(index.namings))
@@ -193,6 +196,16 @@ def _guess(
     if said.convention == _DEBITS and lean >= _CLEAR_LEAN:
         return _Guess(_MONEY_IN, "Income is debited and costs are credited, as in a cash book.")
     return said
+
+
+def _on_lost_signs(survey: Survey, figures: Floats) -> str:
+    balance = moves_both_ways(survey, figures)
+    if balance is None:
+        return ""
+    return (
+        f"{quoted(balance.name)} rises by some amounts and falls by others, though all are "
+        'positive. Which are money out? Type it as in "Money out where Type = Payment".'
+    )
 
 
 def _of_bank_statement(survey: Survey, figures: Floats, said: _Guess | None) -> _Guess:

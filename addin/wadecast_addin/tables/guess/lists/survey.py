@@ -9,6 +9,7 @@ from wadecast.limits import MAX_SERIES
 from wadecast.models.common import Floats
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.dates import choose_dates
+from wadecast_addin.tables.guess.lists.marked_amounts import with_marks_read
 from wadecast_addin.tables.guess.lists.rows import carried_down, selection
 from wadecast_addin.tables.guess.lists.sections import Outline, find_outline
 from wadecast_addin.tables.guess.lists.surroundings import Surroundings
@@ -141,6 +142,7 @@ class Survey:
 
 
 def surveyed(listing: Listing, axis: Axis, request: Request, around: Surroundings) -> Survey:
+    listing = with_marks_read(listing)
     picked, inside = selection(listing)
     dates, decision = choose_dates(listing, axis, picked, around)
     numbers_months = vocabulary.MONTH.found_in(spaced(dates.column.heading))

@@ -51,6 +51,9 @@ def headed_sides(columns: Sequence[Column]) -> tuple[Column, Column] | None:
         rests = _rest(debited, vocabulary.DEBIT), _rest(credited, vocabulary.CREDIT)
         if rests[0] is not None and rests[0] == rests[1]:
             return debited, credited
+        rests = _rest(debited, vocabulary.PAID_INTO), _rest(credited, vocabulary.PAID_FROM)
+        if rests[0] and rests[0] == rests[1]:
+            return debited, credited
     return None
 
 

@@ -70,6 +70,7 @@ RATE = Vocabulary(
     "% preis kurs steuersatz stundensatz tagessatz zinssatz prozentsatz 单价 単価 率",
 )
 COUNT = Vocabulary("quantity qty units count volume hours days weight menge anzahl")
+PRICE = Vocabulary("price prix precio preço prezzo", "preis 单价 単価")
 PER = Vocabulary("per")
 OTHER_COUNT = Vocabulary(
     "quantité quantidade cantidad headcount fte customers orders visits items", "数量"
@@ -139,6 +140,7 @@ CONVERTED = Vocabulary(
 FOREIGN = Vocabulary(
     "foreign fc fcy source original orig transaction doc document devise", "fremd devise 原币 外币"
 )
+CURRENCY_SYMBOLS = {"€": "EUR", "£": "GBP", "¥": "JPY", "₹": "INR", "$": "USD"}
 EXCHANGE_RATE = Vocabulary("rate rates fx exchange taux câmbio cambio", "kurs 汇率 レート")
 # Roughly what each is worth in US dollars. It only tells which way round a rate is quoted, and
 # which of a list's currencies is the largest: no amount is ever converted by it.
@@ -180,11 +182,14 @@ CLASSES = Vocabulary(
 )
 # The type of a posting, which says nothing of its account.
 OF_DOCUMENT = Vocabulary(
-    "transaction txn trans document doc voucher entry journal source payment tax vat", "税 仕訳"
+    "transaction txn trans document doc voucher vch entry journal source payment tax vat", "税 仕訳"
 )
 # The account on a posting's other side.
 CONTRA = Vocabulary("contra offset offsetting counter contrapartida", "gegenkonto 对方 相手")
 NOT_THE_ACCOUNT = Vocabulary("manager owner holder entry line date level")
+PAID_INTO = Vocabulary("to destination")
+PAID_FROM = Vocabulary("from source")
+REFERENCE = Vocabulary("ref reference invoice document doc voucher vch entry txn")
 SPLIT = Vocabulary("split split_account")
 OTHER_ACCOUNT = Vocabulary(
     "split bank financeira bancária payment card iban aux auxiliary parent", "補助"

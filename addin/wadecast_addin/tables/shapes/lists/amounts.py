@@ -1,15 +1,22 @@
 """A list's amounts as numbers."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from wadecast.models.common import Floats
+from wadecast_addin.tables.grid import Value
 from wadecast_addin.tables.panel import Flaw
 from wadecast_addin.tables.remarks import Remark
 from wadecast_addin.tables.shapes.figures import read_figures
 from wadecast_addin.tables.shapes.lists.columns import Column
-from wadecast_addin.tables.view import Mask, sort_cells
+from wadecast_addin.tables.view import Kind, Mask, sort_cells
+
+# Anything but digits that need no thought. The point in 1.234 may part the thousands.
+_NOT_PLAIN = re.compile(r"[^-0-9.,]|\.[0-9]{3},")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +31,11 @@ def read_amounts(
     columns: list[Column], rows: Mask, usual_mark: str | None
 ) -> tuple[list[Amount], list[Remark]]:
     """Only these rows are read, so that a repeated heading is no flaw."""
-    held = [np.flatnonzero(np.bincount(column.codes[rows])).tolist() for column in columns]
-    cells = [column.distinct[at] for column, some in zip(columns, held, strict=True) for at in some]
-    figures = read_figures(*sort_cells(cells), cells.__getitem__, usual_mark)
+    held = [np.flatnonzero(np.bincount(column.codes[rows])) for column in columns]
+    cells: list[Value] = []
+    for column, some in zip(columns, held, strict=True):
+        cells += map(column.distinct.__getitem__, some.tolist())
+    figures = read_figures(*_sorted(cells), cells.__getitem__, usual_mark)
     amounts, start = [], 0
     for column, some in zip(columns, held, strict=True):
         places = np.zeros(len(column.distinct), dtype=np.intp)
@@ -37,3 +46,14 @@ def read_amounts(
         values = np.where(rows, figures.values[places], np.nan)
         amounts.append(Amount(column.name, (column,), values, flaws))
     return amounts, figures.remarks
+
+
+def _sorted(cells: list[Value]) -> tuple[np.ndarray, Floats]:
+    """As `sort_cells` gives them, but at one go where all are plain numbers in a CSV file."""
+    with suppress(TypeError, ValueError):
+        if not _NOT_PLAIN.search(",".join(cast(list[str], cells)) + ","):
+            numbers = np.array([cell or "nan" for cell in cells], dtype=float)
+            if not np.isinf(numbers).any():
+                kinds = np.where(np.isnan(numbers), Kind.EMPTY, Kind.FIGURE)
+                return kinds.astype(np.uint8), numbers
+    return sort_cells(cells)

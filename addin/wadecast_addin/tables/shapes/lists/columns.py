@@ -16,7 +16,8 @@ from wadecast_addin.tables.periods.labels import text_of
 from wadecast_addin.tables.text import folded
 from wadecast_addin.tables.view import Mask
 
-_LONG_COLUMN = 50_000
+_LONG_COLUMN = 100_000
+_HARDLY_REPEATING = 0.93
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,7 @@ class Column:
     area: Area
     distinct: list[Value]
     codes: Indexes
+    has_sides: bool = False  # its cells said Dr and Cr, and now hold debits less credits
 
     @property
     def name(self) -> str:
@@ -92,13 +94,13 @@ def coded(cells: Sequence[Value]) -> tuple[list[Value], Indexes]:
 
 
 def coded_if_repeating(cells: list[Value]) -> tuple[list[Value], Indexes]:
-    """A long column of references or memos has nothing to gain from a search for repeats.
+    """A long column of references, memos or amounts has little to gain from a search for repeats.
 
-    Were even a tenth of its cells repeats, this sample would be expected to hold 14 alike.
+    So few of this sample come twice only if the column has tens of thousands of distinct cells.
     """
     count = len(cells)
     if count > _LONG_COLUMN:
         rows = np.random.default_rng(0).choice(count, 12 * math.isqrt(count), replace=False)
-        if len({cells[row] for row in rows.tolist()}) == len(rows):
+        if len({cells[row] for row in rows.tolist()}) > _HARDLY_REPEATING * len(rows):
             return cells, np.arange(count)
     return coded(cells)

@@ -47,6 +47,11 @@ class Journal:
 def evaluated(terms: Sequence[Term], read: ReadColumn) -> Floats:
     """Each row's sum of the terms; NaN where none of them has a figure."""
     parts = np.array([term.sign * read(term.column).values for term in terms])
+    for part, term in zip(parts, terms, strict=True):
+        if term.times:
+            part *= read(term.times).values
+    if len(parts) == 1:
+        return np.asarray(parts[0])
     return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
 
 

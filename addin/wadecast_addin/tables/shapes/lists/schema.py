@@ -26,6 +26,7 @@ class Term(NamedTuple):
     column: Column
     sign: int = 1
     is_credit: bool = False  # it belongs to the credit account, where a row names two
+    times: Column | None = None  # a price
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Formula:
 
     @property
     def columns(self) -> list[Column]:
-        return [term.column for term in self.terms]
+        return [column for term in self.terms for column in (term.column, term.times) if column]
 
 
 @dataclass(frozen=True)

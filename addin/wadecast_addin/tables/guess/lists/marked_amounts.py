@@ -1,0 +1,62 @@
+"""Amounts that carry their side or their currency in their own cells, as "900.00 Cr" does."""
+
+import re
+from dataclasses import replace
+
+from wadecast_addin.tables.grid import Value
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.shapes.lists.columns import Column, coded
+from wadecast_addin.tables.shapes.lists.finding import MOST_COLUMNS, Listing
+from wadecast_addin.tables.view import Kind, kind_of
+
+_SAMPLE = 50
+_SIDED = re.compile(r"\s*(.*\d)\s*(Dr|Cr|DR|CR)\.?\s*")
+
+
+def with_marks_read(listing: Listing) -> Listing:
+    """Sides become signs, and mixed currency symbols a column of their own."""
+    columns = [_signed(column) for column in listing.columns]
+    currencies = next(filter(None, map(_currencies, columns)), None)
+    return replace(listing, columns=[*columns, currencies] if currencies else columns)
+
+
+def _sample(column: Column) -> list[str]:
+    return [cell for cell in column.distinct[:_SAMPLE] if isinstance(cell, str) and cell.strip()]
+
+
+def _signed(column: Column) -> Column:
+    """A balance is left alone: a bank calls money in hand a credit."""
+    sample = _sample(column)
+    is_sided = 2 * sum(_SIDED.fullmatch(text) is not None for text in sample) > len(sample)
+    if not is_sided or vocabulary.BALANCE.found_in(column.heading):
+        return column
+
+    def signed(cell: Value) -> Value:
+        sided = _SIDED.fullmatch(cell) if isinstance(cell, str) else None
+        if sided is None:
+            return cell
+        return f"-{sided[1]}" if sided[2].lower() == "cr" else sided[1]
+
+    return replace(column, distinct=list(map(signed, column.distinct)), has_sides=True)
+
+
+def _currency(text: str) -> str:
+    codes = (code for symbol, code in vocabulary.CURRENCY_SYMBOLS.items() if symbol in text)
+    return next(codes, "")
+
+
+def _currencies(column: Column) -> Column | None:
+    if not any(_currency(text) and kind_of(text) == Kind.FIGURE for text in _sample(column)):
+        return None
+    codes, places = coded(
+        [_currency(text) if kind_of(text) == Kind.FIGURE else "" for text in column.texts]
+    )
+    if len(set(codes) - {""}) < 2:
+        return None
+    return Column(
+        heading=f"Currency of {column.name}",
+        line=MOST_COLUMNS,
+        area=column.area,
+        distinct=codes,
+        codes=places[column.codes],
+    )
