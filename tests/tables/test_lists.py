@@ -189,3 +189,31 @@ def test_a_list_longer_than_a_sheet_is_refused_with_the_limit(run, tmp_path):
     path = tmp_path / "long.csv"
     path.write_text("Date,Amount\n" + "2024-01-05,1\n" * 1_048_576)
     assert "more than 1,048,576 rows" in run("forecast", path, fails=True)
+
+
+def test_currencies_under_any_heading_are_kept_apart_whatever_the_grouping(forecast):
+    rows = [[*row, "CAD" if row[0].day < 20 else "JPY"] for row in ledger()]
+    found = forecast([["Date", "Account", "Amount", "Moeda"], *rows], "--by", "Account")
+    assert found["Flour / JPY"] == [37, 47, 57, 67, 77, 87]
+
+
+def test_document_numbers_are_no_amounts(forecast):
+    rows = [[day, 1_900_300_000 + at**2, x] for at, (day, _, x) in enumerate(ledger())]
+    found = forecast([["Data", "Nº documento", "Montante"], *rows])
+    assert [one["name"] for one in found["series"]] == ["Montante"]
+
+
+def test_a_supplier_named_total_is_a_posting(forecast):
+    rows = [[*row, "Total" if at == 5 else f"Mill {at}"] for at, row in enumerate(ledger())]
+    assert forecast([["Date", "Account", "Amount", "Payee"], *rows])["Flour"][1] == 69
+
+
+def test_repeated_reports_of_a_month_are_not_added(forecast):
+    rows = [
+        [f"2023-0{month}", quarter, name, 10.5 * month + quarter]
+        for month in range(1, 7)
+        for quarter in (3, 4)
+        for name in ("Flour", "Power")
+    ]
+    found = forecast([["Month", "Quarter", "Account", "Amount"], *rows])
+    assert found["Flour"] == [10.5 * month + 4 for month in range(1, 7)]

@@ -10,7 +10,7 @@ from wadecast_addin.tables import words
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.uses import is_description
 from wadecast_addin.tables.panel import Indexes
-from wadecast_addin.tables.shapes.lists.groups import Grouping, keys_of
+from wadecast_addin.tables.shapes.lists.groups import Grouping, agreement, keys_of
 from wadecast_addin.tables.text import spaced
 
 _MOST_BY_DEFAULT = 2
@@ -63,5 +63,9 @@ def with_units(
 ) -> list[Grouping]:
     """Dollars are not added to euros, nor tonnes to litres."""
     units = [one for one in offered if vocabulary.UNITS.is_all_of(one.column.heading)]
-    by_line = {one.column.line: one for one in (*chosen, *units, *filter(None, [currencies]))}
-    return list(by_line.values())
+    taken = {one.column.line for one in chosen}
+    chosen = chosen + [one for one in units if one.column.line not in taken]
+    if currencies is None:
+        return chosen
+    keys, _ = keys_of([one.codes for one in chosen], len(currencies.codes))
+    return chosen if agreement(keys, currencies.codes) == 1 else [*chosen, currencies]

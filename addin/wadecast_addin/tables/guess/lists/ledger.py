@@ -26,6 +26,7 @@ from wadecast_addin.tables.guess.lists.trading import (
 )
 from wadecast_addin.tables.guess.lists.unfinished import find_unfinished
 from wadecast_addin.tables.panel import NOWHERE, Indexes, Line, Panel
+from wadecast_addin.tables.request import NoTableError
 from wadecast_addin.tables.shapes.lists.account_lines import (
     Frame,
     account_lines,
@@ -53,6 +54,8 @@ def read_accounts(survey: Survey, guessed: GuessedSchema) -> Panel:
     )
     _require_summable(survey, schema)
     lines = account_lines(journal, schema, frame)
+    if not lines:
+        raise NoTableError(f"{survey.listing.area} holds no amounts in these rows. Choose others.")
     balances = _bank_balance(survey, trading, frame) if schema.accounts.is_bank_statement else []
     used = [*_columns_used(schema), *(column for column, _ in balances)]
     remarks = [

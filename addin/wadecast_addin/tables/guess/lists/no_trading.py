@@ -62,7 +62,7 @@ def opening_rows(survey: Survey, columns: Sequence[Column]) -> Mask:
     """Balances brought forward: by their journal, or by their text and a date that fits it."""
     found = rows_saying(columns, vocabulary.BROUGHT_FORWARD, len(survey.rows), _BESIDE_OPENING)
     if (found & survey.rows).any():
-        ticks = np.array(survey.stamps.line.ticks)[survey.places]
+        ticks = np.array(survey.stamps.line.ticks, dtype=float)[survey.places]
         others = survey.rows & ~found
         is_early = ticks <= ticks[others].min(initial=math.inf) + _DAYS_LATE
         found &= is_early | _at_turn_of_month(survey)

@@ -7,6 +7,7 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.account_columns import names_accounts
 from wadecast_addin.tables.guess.lists.currencies import mixed_currencies
 from wadecast_addin.tables.guess.lists.formulas import of_column
 from wadecast_addin.tables.guess.lists.groupings import (
@@ -22,6 +23,7 @@ from wadecast_addin.tables.guess.lists.no_trading import (
     opening_rows,
     total_rows,
 )
+from wadecast_addin.tables.guess.lists.only_rows import report_column
 from wadecast_addin.tables.guess.lists.overlaps import double_counted, without_totals
 from wadecast_addin.tables.guess.lists.rows import selection
 from wadecast_addin.tables.guess.lists.sections import filled_down
@@ -34,13 +36,15 @@ from wadecast_addin.tables.guess.lists.telling import (
     on_versions,
     summary,
 )
+from wadecast_addin.tables.guess.lists.typed import column_named
 from wadecast_addin.tables.guess.lists.unfinished import partial_ends
 from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.panel import NOWHERE, Panel
-from wadecast_addin.tables.remarks import Remark, listed
+from wadecast_addin.tables.remarks import Remark, listed, warning
 from wadecast_addin.tables.request import NoTableError, Request
 from wadecast_addin.tables.shapes.lists.amounts import Amount, read_amounts
 from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.conditions import rows_meeting
 from wadecast_addin.tables.shapes.lists.dating import (
     Dating,
     Stamps,
@@ -50,6 +54,7 @@ from wadecast_addin.tables.shapes.lists.dating import (
 )
 from wadecast_addin.tables.shapes.lists.finding import Listing
 from wadecast_addin.tables.shapes.lists.groups import Grouping, find_column, grouping, keys_of
+from wadecast_addin.tables.shapes.lists.schema import Latest
 from wadecast_addin.tables.shapes.lists.summing import Rows, Sums, summed
 from wadecast_addin.tables.view import Mask
 
@@ -62,7 +67,8 @@ def read_series(survey: Survey) -> Panel:
     stamps, on_dates = survey.dated
     is_dated, balances = stamps.places != NOWHERE, _dated_balances(survey, amounts[0])
     offered = _offered(survey, is_dated)
-    rows = is_dated & inside & ~balances
+    superseded, on_reports = _earlier_reports(survey)
+    rows = is_dated & inside & ~balances & ~superseded
     if not rows.any():
         raise no_dated_rows(listing)
     figures, on_figures = _read(survey, amounts)
@@ -102,8 +108,11 @@ def read_series(survey: Survey) -> Panel:
         *on_figures,
         *on_sides,
         *on_sums,
+        *on_reports,
         *on_versions(version),
-        *on_other_rows(listing, amounts, has_amount & ~read, is_dated, inside, balances),
+        *on_other_rows(
+            listing, amounts, has_amount & ~read & ~superseded, is_dated, inside, balances
+        ),
         *on_other_columns(uses, {*amounts, *(one.column for one in by)}),
     ]
     return list_panel(survey, dated, sums.lines, remarks, [one.column for one in by])
@@ -116,11 +125,33 @@ def _read(survey: Survey, columns: list[Column]) -> tuple[list[Amount], list[Rem
 
 
 def _dated_balances(survey: Survey, amounts: Column) -> Mask:
-    """Balances and totals that bear a date. In a long table they are lines like any other."""
-    memos = memo_columns(survey, survey.used_as(Use.GROUP) if survey.is_long_table else ())
+    """Balances and totals that bear a date.
+
+    In a long table they are lines like any other, and so are a journal's accounts.
+    """
+    named = survey.used_as(Use.GROUP) if survey.is_long_table else []
+    if is_one_side(amounts.heading):
+        named += filter(names_accounts, survey.columns)
+    memos = memo_columns(survey, named)
     found = opening_rows(survey, memos) | carried_rows(survey, memos)
     figures = np.nan_to_num(survey.read(amounts).values)
     return found | total_rows(memos, figures, survey.rows & ~found)
+
+
+def _earlier_reports(survey: Survey) -> tuple[Mask, list[Remark]]:
+    """The rows that a later report gives again, unless each report is a series of its own."""
+    column = report_column(survey) if survey.is_long_table else None
+    is_asked_for = column in survey.picked or any(
+        column_named(survey.columns, name) is column for name in survey.request.by
+    )
+    if column is None or is_asked_for or survey.uses[column] is not Use.CALENDAR:
+        return np.zeros_like(survey.rows), []
+    latest = rows_meeting([Latest(column)], survey.rows, survey.places)
+    text = (
+        f"Each period comes once for each {quoted(column.name)}. Only the latest was read, as "
+        "reports of the same figures cannot be added."
+    )
+    return survey.rows & ~latest, [warning(text)]
 
 
 def _offered(survey: Survey, rows: Mask) -> list[Column]:

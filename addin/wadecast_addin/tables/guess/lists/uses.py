@@ -62,6 +62,7 @@ def use_of(column: Column, rows: Mask) -> Use:
     is_key = bool(heading) and not words.DOCUMENT.removed_from(spaced(heading))
     is_key &= any(character.isdigit() for cell in sample for character in text_of(cell))
     is_key |= words.KEY.found_in(spaced(heading)) and 4 * len(held) > count
+    is_key |= vocabulary.VOUCHER_NUMBER.is_all_of(heading)
     # A description is a grouping only if it keeps to a few words, as "Rent" and "Wages".
     is_free = vocabulary.FREE_TEXT.found_in(heading) and not len(held) <= min(20, count / 6)
     is_sparse = 2 * count < np.count_nonzero(rows)

@@ -190,6 +190,7 @@ NOT_THE_ACCOUNT = Vocabulary("manager owner holder entry line date level")
 PAID_INTO = Vocabulary("to destination")
 PAID_FROM = Vocabulary("from source")
 REFERENCE = Vocabulary("ref reference invoice document doc voucher vch entry txn")
+VOUCHER_NUMBER = Vocabulary("凭证号 分录号 伝票番号 belegnummer ecriturenum")
 SPLIT = Vocabulary("split split_account")
 OTHER_ACCOUNT = Vocabulary(
     "split bank financeira bancária payment card iban aux auxiliary parent", "補助"
