@@ -3,21 +3,24 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
 from typing import NamedTuple
 
 from wadecast.cells.values import quoted
-from wadecast.limits import MAX_SERIES
-from wadecast_addin.tables import words
 from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.account_candidates import (
+    are_own_bank_accounts,
+    as_named,
+    budget_keys,
+    differs_from_outline,
+    likeliest_of,
+    nameable_columns,
+    names_categories,
+    possible_accounts,
+    reads_like_accounts,
+    split_column,
+)
 from wadecast_addin.tables.guess.lists.account_columns import described, names_accounts
 from wadecast_addin.tables.guess.lists.currencies import currency_columns
-from wadecast_addin.tables.guess.lists.evidence import (
-    are_cash_accounts,
-    are_classes,
-    are_codes,
-    trading_share,
-)
 from wadecast_addin.tables.guess.lists.flags import (
     find_flag,
     flag_in,
@@ -26,7 +29,6 @@ from wadecast_addin.tables.guess.lists.flags import (
     nets_to_nil,
     sided_figures,
 )
-from wadecast_addin.tables.guess.lists.sections import filled_down
 from wadecast_addin.tables.guess.lists.survey import Survey
 from wadecast_addin.tables.guess.lists.two_sided import headed_sides, two_accounts
 from wadecast_addin.tables.guess.lists.typed import (
@@ -37,20 +39,16 @@ from wadecast_addin.tables.guess.lists.typed import (
     names_of,
     says_none,
 )
-from wadecast_addin.tables.guess.lists.uses import Use, is_description
+from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.mapping.corrections import CORRECTED
 from wadecast_addin.tables.mapping.settings import Decision, Setting
-from wadecast_addin.tables.panel import NOWHERE
 from wadecast_addin.tables.shapes.lists.columns import Column
-from wadecast_addin.tables.shapes.lists.groups import agreement, find_column, keys_of
+from wadecast_addin.tables.shapes.lists.groups import find_column
 from wadecast_addin.tables.shapes.lists.schema import Accounts, Formula
-from wadecast_addin.tables.text import plain, spaced
+from wadecast_addin.tables.text import plain
 
 MONEY_IN_AND_OUT = "Money in and out"
 _AGAINST = re.compile(r"\s+(?:against|less|vs\.?)\s+", re.IGNORECASE)
-# The share of a column's labels that must be on the budget, or name income and costs.
-_ON_BUDGET, _TRADING = 0.5, 0.3
-_MOST_BUDGET_KEYS = 6
 _MOST_CHOICES = 12
 
 
@@ -73,7 +71,7 @@ class _Choice(NamedTuple):
 def choose_accounts(survey: Survey, formulas: Sequence[Formula]) -> tuple[Accounts, Decision]:
     is_double_entry = nets_to_nil(survey, sided_figures(survey, formulas[0]))
     guess = _guess(survey, formulas, is_double_entry)
-    others = [column.name for column in _groupings(survey)[:_MOST_CHOICES]]
+    others = [column.name for column in possible_accounts(survey)[:_MOST_CHOICES]]
     if guess.credited:
         others.insert(0, _Choice([guess.credited], "", guess.columns[0]).written)
     choices = distinct_choices(guess.written, *others, MONEY_IN_AND_OUT, NONE)
@@ -109,16 +107,8 @@ def _metrics(survey: Survey, chosen: list[Column]) -> list[Column]:
     ]
 
 
-def _nameable(survey: Survey) -> list[Column]:
-    """With the ledger's headings as a column, and names that stand once carried down."""
-    columns = list(survey.columns)
-    if survey.uses[columns[0]] is Use.TEXT:
-        columns[0] = filled_down(columns[0], survey.places != NOWHERE) or columns[0]
-    return [survey.outline.titles, *columns] if survey.outline else columns
-
-
 def _asked_for(survey: Survey, guess: _Choice) -> _Choice | None:
-    columns = _nameable(survey)
+    columns = nameable_columns(survey)
     if survey.request.by:
         named = [find_column(columns, name) for name in survey.request.by]
         chosen = _Choice(list(dict.fromkeys(named)), "You named it with --by.")
@@ -142,7 +132,7 @@ def _corrected(survey: Survey, choices: Sequence[str]) -> _Choice | None:
     correction = survey.around.correction(Setting.ACCOUNT)
     if correction is None:
         return None
-    columns, text = _nameable(survey), correction.text
+    columns, text = nameable_columns(survey), correction.text
     if named := columns_named(columns, text):
         sides = headed_sides(named)
         return _Choice([sides[0]], CORRECTED, sides[1]) if sides else _Choice(named, CORRECTED)
@@ -164,7 +154,7 @@ def _guess(survey: Survey, formulas: Sequence[Formula], is_double_entry: bool) -
         return _Choice([], "Each column of amounts is a line.")
     own = _own_column(survey)
     # Both sides of an entry may be in one department, so a journal goes by its accounts.
-    keys = _budget_keys(survey)
+    keys = budget_keys(survey)
     if keys and not (is_double_entry and own and not set(own.columns) & set(keys)):
         return _Choice(keys, "The budget's lines go by it.")
     if own:
@@ -172,164 +162,31 @@ def _guess(survey: Survey, formulas: Sequence[Formula], is_double_entry: bool) -
     if not is_double_entry and _is_bank_statement(survey, formulas[0]):
         why = "The list reads like a bank statement, and has no column of accounts."
         return _Choice([], why, is_bank_statement=True)
-    if groupings := _groupings(survey):
+    if groupings := possible_accounts(survey):
         return _Choice(groupings[:1], "No column is headed as accounts, and this is the likeliest.")
     return _Choice([], "No column groups the rows.")
 
 
 def _own_column(survey: Survey) -> _Choice | None:
     """The ledger's headings, or a column that is headed as accounts or reads like them."""
-    accounts = _best(survey, [column for column in survey.labelled if names_accounts(column)])
-    categories = _best(survey, [column for column in survey.labelled if _names_categories(column)])
-    if survey.outline and not (accounts and _differs_from_outline(survey, accounts)):
+    accounts = likeliest_of(survey, list(filter(names_accounts, survey.labelled)))
+    categories = likeliest_of(survey, list(filter(names_categories, survey.labelled)))
+    if survey.outline and not (accounts and differs_from_outline(survey, accounts)):
         return _Choice([survey.outline.titles], "Each account's postings stand under its name.")
-    if accounts and not categories and (split := _split_column(survey, accounts)):
+    if accounts and not categories and (split := split_column(survey, accounts)):
         question = (
             f"{quoted(accounts.name)} holds no income or costs. Is {quoted(split.name)} the "
             "account that each posting was for?"
         )
         return _Choice([split], "It names income and costs.", question=question)
-    if accounts and not _are_own_bank_accounts(survey, accounts, categories):
-        return _Choice([_as_named(survey, accounts)], "It is headed as the account.")
+    if accounts and not are_own_bank_accounts(survey, accounts, categories):
+        return _Choice([as_named(survey, accounts)], "It is headed as the account.")
     if categories:
-        return _Choice([_as_named(survey, categories)], "It is headed as the category.")
-    for column in _groupings(survey)[:1]:
-        if _reads_like_accounts(survey, column):
+        return _Choice([as_named(survey, categories)], "It is headed as the category.")
+    for column in possible_accounts(survey)[:1]:
+        if reads_like_accounts(survey, column):
             return _Choice([column], "It holds the names of income and costs.")
     return None
-
-
-def _split_column(survey: Survey, accounts: Column) -> Column | None:
-    """A list of transactions may name the bank as the account, and the rest under Split."""
-    splits = [column for column in survey.labelled if vocabulary.SPLIT.is_all_of(column.heading)]
-    if splits and trading_share(survey.labels(splits[0])) >= _TRADING:
-        return None if trading_share(survey.labels(accounts)) >= _TRADING / 3 else splits[0]
-    return None
-
-
-def _as_named(survey: Survey, column: Column) -> Column:
-    return next(other for other in _nameable(survey) if other.line == column.line)
-
-
-def _names_categories(column: Column) -> bool:
-    heading = spaced(column.heading)
-    is_other = vocabulary.NUMBERING.found_in(heading) and not vocabulary.CATEGORY.found_in(
-        heading.lower().replace("line", "")
-    )
-    is_other |= vocabulary.FREE_TEXT.found_in(heading) or vocabulary.TAX.found_in(heading)
-    return vocabulary.CATEGORY.found_in(heading) and not is_other
-
-
-def _best(survey: Survey, columns: list[Column]) -> Column | None:
-    """The most particular of those that are well filled, and names rather than codes."""
-
-    def rank(column: Column) -> tuple[bool, bool, bool, int]:
-        labels = survey.labels(column)
-        is_filled = _as_named(survey, column).filled[survey.rows].mean() > 0.9
-        is_memo = vocabulary.FREE_TEXT.found_in(column.heading) and survey.uses[column] is Use.TEXT
-        return is_filled, not is_memo, not are_codes(labels), len(labels)
-
-    count = int(survey.rows.sum())
-    usable = [
-        column
-        for column in columns
-        if 1 < len(survey.labels(column)) <= min(MAX_SERIES, max(0.7 * count, 20))
-        and _as_named(survey, column).filled[survey.rows].mean() > 0.3
-    ]
-    best = max(usable, key=rank, default=None)
-    codes = [column for column in usable if are_codes(survey.labels(column))]
-    if best and codes and described(survey, [best]).code is None:
-        finest = max(codes, key=rank)
-        is_finer = len(survey.labels(finest)) > len(survey.labels(best))
-        return finest if rank(finest)[0] and (is_finer or is_description(best)) else best
-    return best
-
-
-def _differs_from_outline(survey: Survey, column: Column) -> bool:
-    """Whether the headings are of suppliers or of journal entries, rather than of accounts."""
-    assert survey.outline is not None
-    titles = survey.grouped(survey.outline.titles)
-    return agreement(titles.codes, survey.grouped(column).codes) < 0.98 or (
-        agreement(survey.grouped(column).codes, titles.codes) < 0.9
-    )
-
-
-def _are_own_bank_accounts(survey: Survey, accounts: Column, categories: Column | None) -> bool:
-    """In a cash book, Account is where the money went from, and Category what it went on."""
-    labels = survey.labels(accounts)
-    if categories is None:
-        return are_cash_accounts(labels)
-    is_told = agreement(survey.grouped(accounts).codes, survey.grouped(categories).codes) > 0.9
-    is_coarser = len(labels) < len(survey.labels(categories))
-    return is_coarser and not is_told and trading_share(labels) < _TRADING
-
-
-def _reads_like_accounts(survey: Survey, column: Column) -> bool:
-    heading, labels = spaced(column.heading), survey.labels(column)
-    if vocabulary.PARTY.found_in(heading) or vocabulary.DIVISION.found_in(heading):
-        return False
-    is_loose = (
-        is_description(column) or are_classes(labels) or vocabulary.OF_DOCUMENT.found_in(heading)
-    )
-    return not is_loose and trading_share(labels) >= _TRADING
-
-
-def _groupings(survey: Survey) -> list[Column]:
-    """The columns that could stand in for accounts, the likeliest first."""
-    currencies = currency_columns(survey)
-
-    def rank(column: Column) -> tuple[bool, ...]:
-        heading = spaced(column.heading)
-        return (
-            names_accounts(column) or _names_categories(column),
-            _reads_like_accounts(survey, column),
-            trading_share(survey.labels(column)) >= _TRADING and is_description(column),
-            not is_description(column) and not vocabulary.PARTY.found_in(heading),
-            not are_codes(survey.labels(column)),
-        )
-
-    columns = [
-        column
-        for column in _nameable(survey)
-        if survey.uses.get(column, Use.GROUP) is Use.GROUP
-        and len(column.distinct) <= MAX_SERIES
-        and column not in currencies
-        and not _is_mark(survey, column)
-    ]
-    return sorted(columns, key=rank, reverse=True)
-
-
-def _is_mark(survey: Survey, column: Column) -> bool:
-    """Whether it says how a row stands or was paid, rather than what it was for."""
-    heading = spaced(column.heading)
-    marks = (vocabulary.STATUS, vocabulary.METHOD, words.DERIVED)
-    if any(mark.found_in(heading) for mark in marks) and not names_accounts(column):
-        return True
-    labels = survey.labels(column)
-    return all(map(vocabulary.VERDICT.is_all_of, labels)) or flag_in(survey, column) is not None
-
-
-def _budget_keys(survey: Survey) -> list[Column]:
-    """The fewest columns that tell apart as many lines as all those on the budget do."""
-    budget = survey.around.budget_labels
-    if not budget:
-        return []
-
-    def is_on_budget(column: Column) -> bool:
-        labels = survey.labels(column)
-        found = sum(plain(label) in budget for label in labels)
-        return found >= max(2, _ON_BUDGET * len(labels)) and not are_classes(labels)
-
-    keys = list(filter(is_on_budget, _groupings(survey)))[:_MOST_BUDGET_KEYS]
-    count = int(survey.rows.sum())
-
-    def lines(columns: Sequence[Column]) -> int:
-        return len(keys_of([survey.grouped(column).codes for column in columns], count)[1])
-
-    whole = lines(keys)
-    subsets = (some for size in range(1, len(keys) + 1) for some in combinations(keys, size))
-    fewest = next((some for some in subsets if lines(some) == whole), ())
-    return sorted(fewest, key=lambda column: column.line)
 
 
 def _is_bank_statement(survey: Survey, formula: Formula) -> bool:

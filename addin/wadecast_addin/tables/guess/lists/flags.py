@@ -17,6 +17,8 @@ from wadecast_addin.tables.text import folded, spaced
 
 _MOST_MARKS = 6
 _NEARLY_ALL = 0.9
+# A journal balances if its net is below this share of its postings, in this share of the periods.
+_NIL, _MOST_PERIODS = 1e-4, 0.6
 _SIDES = (
     ((vocabulary.DEBIT, vocabulary.DEBIT_MARKS), (vocabulary.CREDIT, vocabulary.CREDIT_MARKS)),
     ((vocabulary.MONEY_IN, vocabulary.IN_MARKS), (vocabulary.MONEY_OUT, vocabulary.OUT_MARKS)),
@@ -100,12 +102,14 @@ def is_signed_already(flag: Flag, figures: Floats) -> bool:
     return bool((figures < 0).any() and abs(signs.mean()) >= _NEARLY_ALL)
 
 
-def nets_to_nil(survey: Survey, figures: Floats, within: float = 1e-4) -> bool:
+def nets_to_nil(survey: Survey, figures: Floats) -> bool:
     """Whether the figures cancel in most periods, as a double-entry journal's do."""
     rows = survey.periods != NOWHERE
     net = sums_by(survey.periods[rows], figures[rows])
     gross = sums_by(survey.periods[rows], np.abs(figures[rows]))
-    return bool(gross.any() and np.mean(np.abs(net[gross > 0]) <= within * gross[gross > 0]) > 0.6)
+    return bool(
+        gross.any() and np.mean(np.abs(net[gross > 0]) <= _NIL * gross[gross > 0]) > _MOST_PERIODS
+    )
 
 
 def sided_figures(survey: Survey, formula: Formula) -> Floats:

@@ -20,6 +20,7 @@ _OPERATOR = re.compile(r"\s+(less|minus|plus|[-−+])\s+", re.IGNORECASE)
 _TIMES = re.compile(r"\s+(?:times|[*x×])\s+", re.IGNORECASE)
 # Columns of income and of costs are two sides only if a row hardly ever fills both.
 _BOTH_FILLED = 0.02
+_NEARLY_ALL_TO_ONE = 9
 
 
 def of_column(column: Column, survey: Survey) -> Formula:
@@ -70,7 +71,11 @@ def _take_turns(survey: Survey, first: Column, second: Column) -> bool:
 def _usual_sign(survey: Survey, column: Column) -> int:
     """Some exports write one side with its minus sign already."""
     values = survey.read(column).values
-    return -1 if np.count_nonzero(values < 0) > 9 * np.count_nonzero(values > 0) else 1
+    return (
+        -1
+        if np.count_nonzero(values < 0) > _NEARLY_ALL_TO_ONE * np.count_nonzero(values > 0)
+        else 1
+    )
 
 
 def formulas_typed(survey: Survey, known: list[Formula], text: str) -> list[Formula] | None:

@@ -11,6 +11,8 @@ from wadecast_addin.tables.periods.labels import text_of
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_TITLE_ROWS = 2 * MAX_SERIES, 40, 10
 
+_ABOUT_AS_FULL = 0.7
+
 
 class Lookup(NamedTuple):
     sheet: str
@@ -44,4 +46,4 @@ def _side_by_side(sheet: str, headings: list[str], columns: list[list[str]]) -> 
 def _heading_row(rows: list[list[str]]) -> int:
     """The first that is about as full as any: those before it are titles."""
     counts = [sum(map(bool, row)) for row in rows[:_MOST_TITLE_ROWS]]
-    return next(row for row, count in enumerate(counts) if count >= 0.7 * max(counts))
+    return next(row for row, count in enumerate(counts) if count >= _ABOUT_AS_FULL * max(counts))

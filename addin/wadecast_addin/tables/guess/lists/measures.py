@@ -1,0 +1,70 @@
+"""Amounts that stand side by side in a list, each a line of its own."""
+
+import numpy as np
+
+from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.amount_headings import heading_of, is_part, names_an_account
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.shapes.lists.schema import Formula
+from wadecast_addin.tables.shapes.versions import version_of
+
+_NEARLY_ALL = 0.95
+
+
+def side_by_side(survey: Survey, candidates: list[Formula]) -> list[Formula]:
+    """Amounts that stand side by side, such as Revenue and Cost; none if one says it all."""
+    if any(len(formula.columns) > 1 or formula.is_balance for formula in candidates):
+        return []
+    named = [formula for formula in candidates if names_an_account(heading_of(formula))]
+    leading = [formula for formula in named if not is_part(heading_of(formula))]
+    general = [
+        formula
+        for formula in candidates
+        if formula not in named
+        and not is_part(heading_of(formula))
+        and (vocabulary.MONEY.found_in(heading_of(formula)) or version_of(heading_of(formula)))
+    ]
+    if general and (analysis := _analysis(survey, general[0], candidates)):
+        measures = analysis
+    elif general:
+        has_profit = any(words.PROFIT.found_in(heading_of(formula)) for formula in leading)
+        measures = [general[0], *leading] if has_profit and len(leading) > 1 else []
+    elif leading:
+        unnamed = [formula for formula in candidates if formula not in named]
+        measures = named + [
+            formula for formula in unnamed if survey.is_long_table and _has_pence(survey, formula)
+        ]
+    else:
+        measures = candidates if survey.is_long_table else []
+    measures = _without_repeats(survey, measures)
+    return sorted(measures, key=lambda formula: formula.columns[0].line) if measures[1:] else []
+
+
+def _analysis(survey: Survey, total: Formula, candidates: list[Formula]) -> list[Formula]:
+    """The columns over which a cash book spreads its total, if it does."""
+    others = [formula for formula in candidates if formula is not total]
+    if sum(not is_part(heading_of(formula)) for formula in others) < 2:
+        return []
+    spread = np.sum([survey.figures(formula) for formula in others], axis=0)
+    adds_up = np.isclose(spread, survey.figures(total), atol=0.01)[survey.rows]
+    return others if adds_up.mean() > _NEARLY_ALL else []
+
+
+def _has_pence(survey: Survey, formula: Formula) -> bool:
+    return bool((survey.figures(formula) % 1).any())
+
+
+def _without_repeats(survey: Survey, measures: list[Formula]) -> list[Formula]:
+    """Gross sales are left out beside sales, and with them the discounts that lie between."""
+    by_subject: dict[str, Formula] = {}
+    for formula in sorted(measures, key=lambda one: vocabulary.GROSS.found_in(heading_of(one))):
+        heading = heading_of(formula)
+        is_income = words.INCOME.found_in(heading)
+        by_subject.setdefault(
+            vocabulary.MONEY.removed_from(heading) if is_income else heading, formula
+        )
+    kept = list(by_subject.values())
+    if len(kept) < len(measures):
+        kept = [one for one in kept if not vocabulary.PART_OF_AMOUNT.found_in(heading_of(one))]
+    return list({survey.figures(one).tobytes(): one for one in reversed(kept)}.values())

@@ -1,0 +1,44 @@
+"""A list's columns of budgets and forecasts, and the amount that each is for."""
+
+from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.lists import vocabulary
+from wadecast_addin.tables.guess.lists.amount_headings import (
+    is_count,
+    names_an_account,
+    role_of_column,
+)
+from wadecast_addin.tables.guess.lists.survey import Survey
+from wadecast_addin.tables.guess.lists.uses import Use
+from wadecast_addin.tables.panel import Role
+from wadecast_addin.tables.shapes.lists.columns import Column
+from wadecast_addin.tables.shapes.lists.schema import Formula, Term
+from wadecast_addin.tables.text import spaced
+
+
+def plans_of(survey: Survey, actuals: list[Formula]) -> list[Formula]:
+    """Each column of budgets or forecasts, under the name of the amount that it is for."""
+    taken = {column for formula in actuals for column in formula.columns}
+    columns = [
+        column
+        for column in survey.used_as(Use.AMOUNT)
+        if role_of_column(column) is Role.PLAN and column not in taken and not is_count(column)
+    ]
+    plans: dict[tuple[str, str], Formula] = {}
+    for column in sorted(columns, key=lambda column: bool(_subject(column))):
+        owners = [
+            formula for formula in actuals if _subject(formula.columns[0]) == _subject(column)
+        ]
+        if not owners and len(actuals) == 1 and not names_an_account(_subject(column)):
+            owners = actuals
+        for owner in owners[:1]:
+            own_words = set(_subject(owner.columns[0]).split())
+            rest = vocabulary.MONEY.removed_from(spaced(column.heading)).split()
+            version = " ".join(word for word in rest if word not in own_words).capitalize()
+            plans.setdefault((owner.name, version), Formula(owner.name, (Term(column),), version))
+    return list(plans.values())
+
+
+def _subject(column: Column) -> str:
+    """Its heading, without the words for a version or for money."""
+    rest = words.ACTUAL.removed_from(words.FORECAST.removed_from(spaced(column.heading)))
+    return words.UNIT.removed_from(vocabulary.MONEY.removed_from(rest))
