@@ -217,3 +217,12 @@ def test_repeated_reports_of_a_month_are_not_added(forecast):
     ]
     found = forecast([["Month", "Quarter", "Account", "Amount"], *rows])
     assert found["Flour"] == [10.5 * month + 4 for month in range(1, 7)]
+
+
+def test_a_journal_may_open_with_a_bill_from_total(forecast):
+    rows = [["Date", "Account", "Memo", "Debit", "Credit"]]
+    for at, (day, _, x) in enumerate(ledger()):
+        memo = f"Mill {at}" if at else "TOTAL"
+        rows += [[day, "Creditors", memo, 0, x], [day, "Fuel", memo, x, 0]]
+    found = forecast(rows)
+    assert (found["Fuel"][0], found["Creditors"][0]) == (74, -74)

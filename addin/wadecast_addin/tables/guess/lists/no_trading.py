@@ -103,7 +103,9 @@ def total_rows(columns: Sequence[Column], figures: Floats, rows: Mask) -> Mask:
     found = np.zeros_like(said)
     running = np.cumsum(np.where(rows, figures, 0))
     at_last_total, of_totals = 0.0, 0.0
-    for row in np.flatnonzero(said).tolist():
+    # Nil, or the amount of a single posting before it, equals a sum by chance.
+    may_sum = (figures != 0) & (np.cumsum(rows & (figures != 0)) > 2)
+    for row in np.flatnonzero(said & may_sum).tolist():
         above = running[row] - figures[row]
         others = running[-1] - figures[row] - of_totals
         if any(abs(figures[row] - total) < _PENNY for total in (above - at_last_total, others)):

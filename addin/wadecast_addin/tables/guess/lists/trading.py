@@ -57,9 +57,10 @@ def sort_rows(survey: Survey, schema: Schema) -> SortedRows:
     named = {column for side in schema.accounts.sides for column in (*side.keys, *side.names)}
     memos = memo_columns(survey, named if is_double_entry or survey.is_long_table else ())
     opening = opening_rows(survey, [] if schema.rows.with_opening_balances else memos) & wanted
-    summing = carried_rows(survey, [] if is_double_entry else memos) & wanted & ~opening
-    summing |= total_rows(memos, figures, wanted & ~opening & ~summing)
-    summing |= _totals_across(survey, schema, figures, wanted)
+    summing = _totals_across(survey, schema, figures, wanted)
+    if not is_double_entry:
+        summing |= carried_rows(survey, memos) & wanted & ~opening
+        summing |= total_rows(memos, figures, wanted & ~opening & ~summing)
     trading = wanted & ~opening & ~summing
     if not survey.is_long_table:
         columns = [column for formula in schema.formulas for column in formula.columns]
