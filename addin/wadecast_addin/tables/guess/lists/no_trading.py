@@ -62,7 +62,7 @@ def opening_rows(survey: Survey, columns: Sequence[Column]) -> Mask:
     """Balances brought forward: by their journal, or by their text and a date that fits it."""
     found = rows_saying(columns, vocabulary.BROUGHT_FORWARD, len(survey.rows), _BESIDE_OPENING)
     if (found & survey.rows).any():
-        ticks = np.array(survey.stamps.line.ticks)[survey.places]
+        ticks = np.array(survey.stamps.line.ticks, dtype=float)[survey.places]
         others = survey.rows & ~found
         is_early = ticks <= ticks[others].min(initial=math.inf) + _DAYS_LATE
         found &= is_early | _at_turn_of_month(survey)
@@ -103,7 +103,9 @@ def total_rows(columns: Sequence[Column], figures: Floats, rows: Mask) -> Mask:
     found = np.zeros_like(said)
     running = np.cumsum(np.where(rows, figures, 0))
     at_last_total, of_totals = 0.0, 0.0
-    for row in np.flatnonzero(said).tolist():
+    # Nil, or the amount of a single posting before it, equals a sum by chance.
+    may_sum = (figures != 0) & (np.cumsum(rows & (figures != 0)) > 2)
+    for row in np.flatnonzero(said & may_sum).tolist():
         above = running[row] - figures[row]
         others = running[-1] - figures[row] - of_totals
         if any(abs(figures[row] - total) < _PENNY for total in (above - at_last_total, others)):
