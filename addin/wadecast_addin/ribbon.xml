@@ -34,6 +34,8 @@
                 screentip="Add a template" supertip="Adds sheets with sample figures and live formulas to this workbook.">
             <button id="WadecastSample" tag="template outlook" label="Profit and loss with a budget" imageMso="TableInsert" onAction="WadecastOnButton"
                     screentip="Sample for Outlook" supertip="A made-up profit and loss account and its budget, to try Outlook on."/>
+            <button id="WadecastLedger" tag="template ledger" label="Ledger with a budget" imageMso="TableInsert" onAction="WadecastOnButton"
+                    screentip="Ledger for Outlook" supertip="A made-up general ledger with its chart of accounts and a budget, to try Outlook on."/>
             <button id="WadecastExample1" tag="example1" label="Forecasts and errors" imageMso="TableInsert" onAction="WadecastOnButton"
                     screentip="Template for combining" supertip="An actual and three forecasts with their errors, live weights and a chart."/>
             <button id="WadecastExample2" tag="example2" label="Forecasts and accuracies" imageMso="TableInsert" onAction="WadecastOnButton"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from wadecast_addin.reports.templates.combining import combining_template
+from wadecast_addin.reports.templates.ledger import ledger_template
 from wadecast_addin.reports.templates.outlook import outlook_template
 from wadecast_addin.reports.templates.portable.workbook import portable_template
 from wadecast_addin.reports.templates.smoothing import smoothing_template
@@ -13,5 +14,6 @@ TEMPLATES: dict[str, Callable[[], bytes]] = {
     "example2": partial(combining_template, "example2"),
     "smoothing": smoothing_template,
     "outlook": outlook_template,
+    "ledger": ledger_template,
     "portable": portable_template,
 }

@@ -103,14 +103,24 @@ class BudgetChooser:
             covering = [placed for placed in covering if placed not in undated]
         if not covering:
             return self._none(budgets, undated, year)
-        # One that is phased can do more than a figure for the year.
-        best = min(covering, key=lambda placed: not placed.placing.places)
+        best = self._likeliest(covering)
         rivals = [x for x in covering if self._is_rival(x, best, year)]
         question = ""
         if rivals:
             names = in_words([quoted(placed.offer.name) for placed in (best, *rivals)])
             question = f"{names} are all budgets for {year.name}, and they differ. {_WHICH}"
         return self._chosen(best, f"It is named as a budget, and covers {year.name}.", question)
+
+    def _likeliest(self, covering: Sequence[Placed]) -> Placed:
+        """Of those that have most of these books' lines, one that is phased: it can do more than a
+        figure for the year.
+        """
+        if len(covering) == 1:
+            return covering[0]
+        actuals = [line for line in self._lines if not line.left_out]
+        counts = [len(matched(actuals, placed.offer.panel.lines)) for placed in covering]
+        theirs = [x for x, count in zip(covering, counts, strict=True) if 2 * count >= max(counts)]
+        return min(theirs, key=lambda placed: not placed.placing.places)
 
     def _chosen(self, placed: Placed, why: str, question: str = "") -> BudgetChoice:
         decision = Decision(placed.offer.name, why, self._choices, question)
