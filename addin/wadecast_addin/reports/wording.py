@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -61,6 +62,8 @@ def period_text(labels: Sequence[Label], at: int, earlier: Sequence[Label] = ())
     label = labels[at]
     if isinstance(label, dt.date) and is_monthly([*earlier, *labels]):
         return f"{MONTHS[0][label.month - 1]} {label.year}"
+    if month := re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", str(label)):
+        return f"{MONTHS[0][int(month[2]) - 1]} {month[1]}"
     return f"period {label}" if isinstance(label, int) and label < 1800 else str(label)
 
 

@@ -18,6 +18,7 @@ from wadecast_addin.tables.periods.axis import Axis
 from wadecast_addin.tables.request import NoTableError, Request
 from wadecast_addin.tables.shapes.layout import Layout, find_layouts
 from wadecast_addin.tables.shapes.lists.finding import cut_out
+from wadecast_addin.tables.shapes.one_period import one_period_layout
 from wadecast_addin.tables.shapes.statement import read_statement
 from wadecast_addin.tables.shapes.undated import undated_layout
 from wadecast_addin.tables.view import both_views
@@ -38,7 +39,9 @@ class Table:
     read: Callable[[], Panel]
 
 
-def find_tables(grid: Grid, request: Request, most_periods: int) -> list[Table]:
+def find_tables(
+    grid: Grid, request: Request, most_periods: int, *, takes_one_period: bool = False
+) -> list[Table]:
     """If the selection touches one, that one alone."""
     count = max(200, min(_FIRST_ROWS, _FIRST_CELLS // max(1, len(grid.columns))))
     layouts = _layouts(replace(grid, cells=grid.cells[:count], rows=grid.rows[:count]))
@@ -47,6 +50,9 @@ def find_tables(grid: Grid, request: Request, most_periods: int) -> list[Table]:
         if layouts and not grid.chosen:
             _require_periods(grid, layouts[0].axis, most_periods)
         layouts = _layouts(grid)
+    is_undated = len(grid.rows) <= count and not any(layout.axis.is_dated for layout in layouts)
+    if takes_one_period and is_undated and (lone := one_period_layout(both_views(grid)[1])):
+        layouts.insert(0, lone)
     if not layouts:
         raise NoTableError(
             f'No table of figures was found on sheet "{grid.sheet}". It needs a line of periods, '

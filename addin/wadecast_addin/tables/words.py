@@ -1,6 +1,7 @@
 """What finance teams call their columns, in the major languages."""
 
 import re
+from functools import cached_property
 
 from wadecast_addin.tables.text import folded, plain, spaced
 
@@ -16,12 +17,17 @@ class Vocabulary:
     """
 
     def __init__(self, words: str, parts: str = "") -> None:
-        longest_first = sorted(folded(words).split(), key=len, reverse=True)
+        self._words, self._parts = words, parts
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        """Compiled at its first use, as most runs need few of the vocabularies."""
+        longest_first = sorted(folded(self._words).split(), key=len, reverse=True)
         alone = "|".join(re.escape(word).replace("_", "[-_ ]?") for word in longest_first)
-        inside = "".join(f"|{re.escape(part)}" for part in folded(parts).split())
+        inside = "".join(f"|{re.escape(part)}" for part in folded(self._parts).split())
         # Chinese and Japanese put no spaces round a Latin word.
         letter = "[a-z\u0370-\u06ff]"
-        self._pattern = re.compile(f"(?<!{letter})(?:{alone})(?!{letter}){inside}")
+        return re.compile(f"(?<!{letter})(?:{alone})(?!{letter}){inside}")
 
     def found_in(self, heading: str) -> bool:
         return self._pattern.search(folded(heading)) is not None

@@ -55,7 +55,7 @@ class MappingListing:
 
 def listing(reading: Reading) -> MappingListing:
     panel, mapping = reading.panel, reading.mapping
-    choice = of_a_history(panel, reading.request)
+    choice = of_a_history(panel, reading.request, fewest=1)
     return MappingListing(
         source=choice.source(panel.lines),
         questions=mapping.questions,

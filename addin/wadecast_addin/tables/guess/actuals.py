@@ -30,6 +30,7 @@ from wadecast_addin.tables.request import NoTableError
 # What each sign adds to a table's likelihood, beside those of its sheet.
 _HAS_RESULT, _HAS_BOTH_KINDS = 3.0, 2.5
 _IS_THE_LATEST, _IS_OUT_OF_DATE = 1.0, -4.0
+_IS_LEVEL = -4.0
 _MONTHS_OUT_OF_DATE = 3
 _IS_NO_TABLE_BY_PERIOD = -100.0
 _CLOSE = 2.0  # a table within this of the best may be the right one
@@ -98,8 +99,8 @@ class ActualsSearch:
             return None
         is_budget = names_budget(sheet.name) or sheet is self._survey.named_budget
         tables = self._tables(sheet, workbook.selection)
-        is_sound = tables and tables[0].table.layout.is_sound
-        return sheet if is_sound and not (is_budget and self._passes_over_budgets) else None
+        is_by_period = tables and _is_by_period(tables[0])
+        return sheet if is_by_period and not (is_budget and self._passes_over_budgets) else None
 
     def _tables(self, sheet: Sheet, selection: tuple[Area, ...] = ()) -> list[Found]:
         try:
@@ -171,7 +172,7 @@ class ActualsSearch:
         shown = self._survey.corrections.shown_actuals if self._workbook.clicked else ""
         for found in tables:
             layout = found.table.layout
-            if not layout.is_sound:
+            if not _is_by_period(found):
                 scores[found] = (
                     _IS_NO_TABLE_BY_PERIOD + layout.has_actual + bool(layout.axis.schemes)
                 )
@@ -184,8 +185,9 @@ class ActualsSearch:
             if found.name in shown.split(", "):
                 scores[found] -= _IS_NO_TABLE_BY_PERIOD
             if parsed:
-                scores[found] += _worth_of_lines(parsed)
-                if not (_is_plan(parsed) or found.label.is_side_sheet):
+                is_level = _is_level(parsed)
+                scores[found] += _worth_of_lines(parsed) + (_IS_LEVEL if is_level else 0)
+                if not (_is_plan(parsed) or found.label.is_side_sheet or is_level):
                     ends[found] = self._last_month(parsed)
         latest = max(ends.values(), default=0)
         for found, end in ends.items():
@@ -310,6 +312,12 @@ def _first_place(text: str, sheet: Sheet) -> tuple[Sheet, tuple[Area, ...], str]
         return None
 
 
+def _is_by_period(found: Found) -> bool:
+    """A year may have only a month or two so far."""
+    layout = found.table.layout
+    return layout.is_sound or (layout.axis.is_dated and layout.axis.schemes[0].per_year != 1)
+
+
 def _has_plans(table: Parsed | None) -> bool:
     """Whether it sets actuals beside a budget, whatever its sheet is called."""
     return table is not None and any(line.plan_of for line in table.panel.lines)
@@ -322,6 +330,12 @@ def _is_plan(table: Parsed) -> bool:
 def _starts_after(table: Parsed, today: dt.date) -> bool:
     day = day_of(table.panel.calendar.labels[0])
     return day > today if day else (table.found.label.year or 0) > today.year + 1
+
+
+def _is_level(table: Parsed) -> bool:
+    """Whether no line ever changes, as in many a plan and in no actuals."""
+    figures = (line.values[~np.isnan(line.values)] for line in siblings.actual_lines(table))
+    return all(len(some) > 2 and (some == some[0]).all() for some in figures)
 
 
 def _worth_of_lines(table: Parsed) -> float:

@@ -76,6 +76,7 @@ def _ratio(line: Line, amounts: list[Line]) -> Ratio | None:
     if len(periods) < _FEWEST or len(amounts) < 2:
         return None
     own, figures = line.values[periods], np.array([x.values[periods] for x in amounts])
+    figures = np.where(figures == 0, np.nan, figures)
     blur = last_places(figures)[:, None] / 2 / np.abs(figures)
     quotients = figures[:, None] / figures
     # A steady margin fits any two steady lines, so it must be that of the line before it.

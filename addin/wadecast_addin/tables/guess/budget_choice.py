@@ -123,7 +123,7 @@ class BudgetChooser:
         return min(theirs, key=lambda placed: not placed.placing.places)
 
     def _chosen(self, placed: Placed, why: str, question: str = "") -> BudgetChoice:
-        decision = Decision(placed.offer.name, why, self._choices, question)
+        decision = Decision(placed.offer.name, why, self._choices, question or placed.offer.doubt)
         return BudgetChoice(placed, decision, (Remark(f"The budget is {placed.offer.described}."),))
 
     def _none(

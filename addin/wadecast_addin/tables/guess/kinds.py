@@ -161,14 +161,11 @@ class _Decider:
         return next((sign_of(vote) for vote in reversed(votes.values()) if vote), 1)
 
     def _has_negative_income(self, result: Line) -> bool:
-        return (
-            sum(
-                leaf.total * weight
-                for leaf, weight in self.tree.leaves(result).items()
-                if leaf.name in self.evidence and self.evidence[leaf.name].kind is LineKind.INCOME
-            )
-            < 0
-        )
+        leaves = self.tree.leaves(result)
+        income = [
+            x for x in leaves if (found := self.evidence.get(x.name)) and found.kind.effect > 0
+        ]
+        return sum(line.total for line in income) < 0
 
     def _settle_result(self, line: Line, direction: int) -> None:
         is_net_cost = direction < 0 and words.COST.found_in(line.naming.label)
@@ -233,7 +230,7 @@ class _Decider:
         }
         corrected = {x.kind for leaf in self.tree.leaves(line) if (x := self.said.get(leaf.name))}
         own = self.evidence.get(line.name)
-        if own and line.parts:
+        if own and line.parts and not words.SUMMARY.is_all_of(line.naming.label):
             return bool(corrected - {None, own.kind}) and own.strength < Strength.USER
         return len(stated) > 1
 

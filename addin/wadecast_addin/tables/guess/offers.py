@@ -30,6 +30,10 @@ from wadecast_addin.tables.shapes.accounts_list import columns_of_accounts
 from wadecast_addin.tables.shapes.titles import title_above
 from wadecast_addin.tables.text import plain
 
+_IN_SEVERAL_CURRENCIES = (
+    "The budget is in several currencies, and only the largest was read. Give their rates under "
+    "Currency. Or should there be no budget?"
+)
 # What a column's heading may have of a budget for a year. Each outweighs all that follow it.
 _WORDED, _YEARLY, _AN_AMOUNT = 4, 2, 1
 
@@ -44,6 +48,7 @@ class Offer:
     times: int = 1  # for one figure a month, 12
     sheet: Sheet | None = None  # None if it is in the table of actuals
     is_budget: bool = True  # if not, it is used only when the user names it
+    doubt: str = ""  # a question about how it was read
 
     @cached_property
     def guessed(self) -> GuessedLines:
@@ -143,7 +148,9 @@ def _of_sheet(survey: Survey, sheet: Sheet, actuals: Panel, history: History) ->
     own = own_offers(panel)
     phased = next((offer.panel for offer in own if offer.calendar and offer.is_budget), panel)
     year, described = table.found.label.year, f"that of sheet {quoted(sheet.name)}"
-    whole = Offer(sheet.name, described, phased, panel.calendar, year, sheet=sheet)
+    currency = table.decisions.get(Setting.CURRENCY)
+    doubt = _IN_SEVERAL_CURRENCIES if currency and currency.question else ""
+    whole = Offer(sheet.name, described, phased, panel.calendar, year, sheet=sheet, doubt=doubt)
     columns = [offer for offer in own if offer.is_budget and not offer.calendar]
     return [whole, *(_on_sheet(offer, sheet, year) for offer in columns)]
 

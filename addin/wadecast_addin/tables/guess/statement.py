@@ -52,7 +52,7 @@ def in_sections(
         if not accounts:
             continue
         heading = "Other costs" if section == _COSTS and sections[_COST_OF_SALES] else section
-        accounts = [_under(heading, account) for account in accounts]
+        accounts = [_under(heading, account) for account in _in_order_of_codes(accounts)]
         total = accounts[0]
         if len(accounts) > 1:
             total = built_line(f"Total {heading.lower()}", dict.fromkeys(accounts, 1), taken)
@@ -63,6 +63,11 @@ def in_sections(
     bottom = replace(bottom, parts=parts)
     placed = {line.name for line in laid_out}
     return [*laid_out, bottom, *(line for line in lines if line.name not in placed)], bottom
+
+
+def _in_order_of_codes(accounts: Sequence[Line]) -> list[Line]:
+    """Those without a code keep their order, after the rest."""
+    return sorted(accounts, key=lambda line: (not line.naming.code, line.naming.code))
 
 
 def _section_of(line: Line, found: Evidence | None) -> str:

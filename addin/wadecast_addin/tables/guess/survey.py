@@ -68,7 +68,7 @@ class Survey:
         key = sheet, selection, request or self.request
         if key not in self._found:
             grid = replace(self.grid(sheet), selection=selection)
-            tables = find_tables(grid, key[2], MAX_POINTS)
+            tables = find_tables(grid, key[2], MAX_POINTS, takes_one_period=True)
             if len(tables) > 1 and tables[1].layout.is_sound and _is_for_year_to_date(grid, tables):
                 tables[:2] = tables[1::-1]
             self._found[key] = [

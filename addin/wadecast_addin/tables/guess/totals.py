@@ -59,8 +59,8 @@ def _parts(
 ) -> tuple[dict[int, Parts], dict[int, str]]:
     """Each worked-out line's parts; and the evidence, where it is more than the figures."""
     stated, reasons = dict(said.parts), dict.fromkeys(said.parts, CORRECTED)
-    if panel.postings is Postings.DEBITS_POSITIVE:
-        # In books that balance, any account may well be the sum of others.
+    if panel.postings is Postings.DEBITS_POSITIVE or any(line.summed_in for line in lines):
+        # Among a ledger's accounts, debtors may well be the sum of the sales.
         accounts = [at for at, line in enumerate(lines) if not is_headed_as_total(line)]
         said = replace(said, accounts={*said.accounts, *accounts} - {*said.totals})
     if not panel.is_list:

@@ -7,11 +7,15 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast_addin.tables import words
+from wadecast_addin.tables.guess.lists.chart import choose_chart, keys_from
 from wadecast_addin.tables.guess.lists.surroundings import Surroundings
 from wadecast_addin.tables.guess.vocabulary import CREDIT, DEBIT, TRIAL_BALANCE, names_result
 from wadecast_addin.tables.mapping.settings import Decision, Setting
 from wadecast_addin.tables.panel import Line, Panel, Postings, Role
 from wadecast_addin.tables.remarks import Remark, about, listed, warning
+from wadecast_addin.tables.shapes.lists.accounts import split_code
+from wadecast_addin.tables.shapes.lists.schema import Chart
+from wadecast_addin.tables.text import plain
 
 _FEWEST_ACCOUNTS = 4  # for a sum of nil to be more than chance
 _BALANCED = 1e-4  # of the sizes of all the figures in a period
@@ -45,13 +49,26 @@ def as_trial_balance(
     if has_sides:
         areas = tuple(line.area for line in panel.lines)
         remarks.append(Remark("Each figure is the account's debit less its credit.", areas=areas))
+    labels = [[x.naming.label for x in accounts], [x for a in accounts for x in a.naming.others]]
+    chart, decision = choose_chart(keys_from(labels, panel.label_headings), around)
+    if chart:
+        remarks.append(Remark(f"Accounts were looked up on sheet {quoted(chart.sheet)}."))
     panel = replace(
         panel,
-        lines=tuple(line for line in lines if line not in totals),
+        lines=tuple(_with_types(line, chart) for line in lines if line not in totals),
         postings=Postings.DEBITS_POSITIVE,
         remarks=(*panel.remarks, *remarks),
     )
-    return panel, {}
+    return panel, {Setting.CHART: decision}
+
+
+def _with_types(line: Line, chart: Chart | None) -> Line:
+    naming = line.naming
+    entries = chart.entries if chart else {}
+    for key in (*naming.others, naming.label, *split_code(naming.label)):
+        if entry := entries.get(plain(key)):
+            return replace(line, naming=replace(naming, code=entry.code, types=entry.types))
+    return line
 
 
 def _is_headed_as_sum(line: Line) -> bool:

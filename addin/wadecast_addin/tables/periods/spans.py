@@ -96,9 +96,8 @@ def find_period(labels: Sequence[Label], text: str) -> int:
         found = found or [at for at, day in days if day.toordinal() == wanted.get(scheme)]
     if not found and (day := day_of(text)):
         # The labels may be the months' first days, or have no year.
-        found = [
-            at for at, one in days if bucket(one, "month") == bucket(day, "month") and one <= day
-        ]
+        in_month = {at: one for at, one in days if bucket(one, "month") == bucket(day, "month")}
+        found = [at for at, one in in_month.items() if one <= day or len(in_month) == 1]
         names = [readings(str(label)).get(Scheme.MONTH_NAME) for label in labels]
         found = found or [at for at, month in enumerate(names) if month == day.month - 1]
     if not found:

@@ -7,6 +7,7 @@ from wadecast_addin.tables.apply.blanks import FEWEST_PERIODS
 from wadecast_addin.tables.apply.books import Reading
 from wadecast_addin.tables.apply.periods import MOST_ESTIMATED
 from wadecast_addin.tables.line_names import find_lines
+from wadecast_addin.tables.mapping.model import BooksMapping
 from wadecast_addin.tables.panel import Line, Panel, Role
 from wadecast_addin.tables.picks.choice import Choice, fault_of
 from wadecast_addin.tables.picks.model import Account, Books, Column, SetAside
@@ -16,9 +17,17 @@ from wadecast_addin.tables.remarks import Remark, about, listed
 _MOST_FAULTS_SPELLED = 5
 
 
+def fewest_periods(mapping: BooksMapping) -> int:
+    """With a phased budget or a last year to go by, one period of actuals is enough."""
+    is_phased = mapping.budget is not None and bool(mapping.budget.places)
+    has_last_year = bool(mapping.last_year or (mapping.year and mapping.year.before))
+    return 1 if is_phased or has_last_year else FEWEST_PERIODS
+
+
 def read_books(reading: Reading) -> Books:
     panel, mapping = reading.panel, reading.mapping
-    choice = of_a_history(panel, reading.request)
+    fewest = fewest_periods(mapping)
+    choice = of_a_history(panel, reading.request, fewest)
     named = find_lines(panel.lines, choice.request.actual)
     budget = mapping.budget.table if mapping.budget else None
     also_used = [x for x in panel.lines if x.role is Role.PLAN and x.version == budget]
@@ -31,7 +40,7 @@ def read_books(reading: Reading) -> Books:
     totals = [x for x in scope if not (named or x.left_out) and (x.parts or x.is_total)]
     bottom = [line for line in panel.lines if line.name == mapping.bottom_line and mapping.year]
     shown = dict.fromkeys([*series, *totals])
-    graph = _Graph(panel)
+    graph = _Graph(panel, fewest)
     faults = {line: fault for line in series if (fault := graph.fault(line))}
     if len(faults) == len(series):
         raise InputError(faults[series[0]])
@@ -89,7 +98,8 @@ def _sources(line: Line) -> tuple[str, ...]:
 class _Graph:
     """Which lines can be forecast, and from what."""
 
-    def __init__(self, panel: Panel) -> None:
+    def __init__(self, panel: Panel, fewest: int) -> None:
+        self._fewest = fewest
         self._lines = {line.name: line for line in panel.lines}
         self._known: dict[Line, tuple[str, ...]] = {}
         self._faults: dict[Line, str] = {}
@@ -108,8 +118,8 @@ class _Graph:
     def fault(self, line: Line) -> str:
         if line not in self._faults:
             fault = "" if self.sources(line) else fault_of(line, MOST_ESTIMATED)
-            if not fault and not self.sources(line) and line.count < FEWEST_PERIODS:
-                fault = Column(line.name, line.values, line.cell).too_few(FEWEST_PERIODS)
+            if not fault and not self.sources(line) and line.count < self._fewest:
+                fault = Column(line.name, line.values, line.cell).too_few(self._fewest)
             self._faults[line] = fault
         return self._faults[line]
 

@@ -41,17 +41,17 @@ def read_driven_series(panel: Panel, request: Request) -> SeriesTable:
     return _series_table(choice, line, next(iter(drivers), None))
 
 
-def of_a_history(panel: Panel, request: Request) -> Choice:
+def of_a_history(panel: Panel, request: Request, fewest: int = FEWEST_PERIODS) -> Choice:
     if panel.not_a_history:
         raise NoTableError(panel.not_a_history)
     choice, count = Choice(panel, request), len(panel.calendar.labels)
-    if count < FEWEST_PERIODS:
+    if count < fewest:
         cure = "Add more" + request.cure("", ", or sum by a shorter one with --every") * (
             panel.is_list or bool(request.every)
         )
         raise NoTableError(
             f"{choice.address} has too few figures: it covers only "
-            f"{listed(list(map(str, panel.calendar.labels)))}, and it takes {FEWEST_PERIODS} "
+            f"{listed(list(map(str, panel.calendar.labels)))}, and it takes {fewest} "
             f"periods. {cure}."
         )
     return choice

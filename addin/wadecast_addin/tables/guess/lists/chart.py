@@ -1,11 +1,16 @@
 """A chart of accounts on another sheet, which gives a list's accounts their names and types."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from wadecast_addin.tables import words
+from wadecast_addin.tables.files.sheet import Sheet
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.evidence import are_classes, are_codes
 from wadecast_addin.tables.guess.lists.lookups import Lookup, lookups
+from wadecast_addin.tables.guess.lists.surroundings import Surroundings
 from wadecast_addin.tables.guess.lists.survey import Survey
-from wadecast_addin.tables.guess.lists.typed import NONE, distinct_choices, says_none
+from wadecast_addin.tables.guess.lists.typed import NONE, says_none
 from wadecast_addin.tables.mapping.corrections import CORRECTED
 from wadecast_addin.tables.mapping.settings import Decision, Setting
 from wadecast_addin.tables.shapes.lists.accounts import split_code
@@ -13,50 +18,59 @@ from wadecast_addin.tables.shapes.lists.schema import Accounts, Chart, ChartEntr
 from wadecast_addin.tables.text import plain, spaced
 from wadecast_addin.tables.view import Kind, kind_of
 
-# The share of the list's accounts that a chart must hold.
+# The share of the accounts that a chart must hold.
 _COVERED = 0.6
 _MOSTLY = 0.8
 
 
-def choose_chart(survey: Survey, accounts: Accounts) -> tuple[Chart | None, Decision]:
-    charts = _charts(survey, accounts)
-    choices = distinct_choices(*(chart.sheet for chart in charts), NONE)
-    if correction := survey.around.correction(Setting.CHART):
-        if says_none(correction.text):
-            return None, Decision(NONE, CORRECTED, choices)
-        sheet = correction.one_of(choices, "is no sheet that names or classes the list's accounts")
-        chart = next(chart for chart in charts if chart.sheet == sheet)
-        return chart, Decision(sheet, CORRECTED, choices)
-    if charts and _coverage(charts[0], _keys(survey, accounts)) >= _COVERED:
-        why = "It lists the same accounts, with their names or types."
-        return charts[0], Decision(charts[0].sheet, why, choices)
-    return None, Decision(NONE, "No other sheet lists the accounts.", choices)
+class AccountKeys(NamedTuple):
+    """What a chart must hold to be that of some accounts."""
+
+    spellings: list[set[str]]  # for each way in which they are called, all that they are called
+    headings: set[str]
 
 
-def _keys(survey: Survey, accounts: Accounts) -> list[set[str]]:
-    """For each way in which the list calls its accounts, all that it calls them."""
+def keys_of_list(survey: Survey, accounts: Accounts) -> AccountKeys:
     columns = [column for side in accounts.sides for column in (side.code, *side.names) if column]
-    labels = [survey.labels(column) for column in columns]
+    headings = [column.heading for side in accounts.sides for column in side.keys]
+    return keys_from([survey.labels(column) for column in columns], headings)
+
+
+def keys_from(labels: Sequence[Sequence[str]], headings: Sequence[str]) -> AccountKeys:
     whole = [{plain(label) for label in some} for some in labels]
     split = [
         {plain(split_code(label)[part] or label) for label in some}
         for some in labels
         for part in (0, 1)
     ]
-    return [keys for keys in whole + split if keys]
+    return AccountKeys([keys for keys in whole + split if keys], set(map(plain, headings)))
+
+
+def choose_chart(keys: AccountKeys, around: Surroundings) -> tuple[Chart | None, Decision]:
+    charts = _charts(keys, around.other_sheets)
+    choices = (*(chart.sheet for chart in charts), NONE)
+    if correction := around.correction(Setting.CHART):
+        if says_none(correction.text):
+            return None, Decision(NONE, CORRECTED, choices)
+        sheet = correction.one_of(choices, "is no sheet that names or classes the list's accounts")
+        chart = next(chart for chart in charts if chart.sheet == sheet)
+        return chart, Decision(sheet, CORRECTED, choices)
+    if charts and _coverage(charts[0], keys.spellings) >= _COVERED:
+        why = "It lists the same accounts, with their names or types."
+        return charts[0], Decision(charts[0].sheet, why, choices)
+    return None, Decision(NONE, "No other sheet lists the accounts.", choices)
 
 
 def _coverage(chart: Chart, keys: list[set[str]]) -> float:
     return max((len(some & chart.entries.keys()) / len(some) for some in keys), default=0)
 
 
-def _charts(survey: Survey, accounts: Accounts) -> list[Chart]:
+def _charts(accounts: AccountKeys, sheets: Sequence[Sheet]) -> list[Chart]:
     """Those that hold any of the accounts, the likeliest first."""
-    keys = _keys(survey, accounts)
+    keys, headings = accounts
     if not keys:
         return []
-    headings = {plain(column.heading) for side in accounts.sides for column in side.keys}
-    found = (_chart(lookup, keys, headings) for lookup in lookups(survey.around.other_sheets))
+    found = (_chart(lookup, keys, headings) for lookup in lookups(sheets))
 
     def rank(chart: Chart) -> tuple[bool, bool, float]:
         coverage = _coverage(chart, keys)

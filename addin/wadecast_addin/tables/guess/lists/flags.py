@@ -80,7 +80,10 @@ def _by_figures(survey: Survey, figures: Floats) -> Flag | None:
     if survey.is_long_table or (figures < 0).any():
         return None
     rows = np.flatnonzero(survey.rows)
+    others = (vocabulary.PARTY, vocabulary.DIVISION, vocabulary.METHOD)
     for column in survey.labelled:
+        if any(other.found_in(spaced(column.heading)) for other in others):
+            continue
         if len(column.distinct) <= _MOST_MARKS and len(marks := survey.grouped(column).labels) == 2:
             flag = Flag(column, (marks[0],), (marks[1],), (), False, is_understood=False)
             signed = figures * flag_signs(flag)

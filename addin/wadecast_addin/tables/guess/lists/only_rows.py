@@ -86,7 +86,7 @@ def _not_void(survey: Survey, column: Column) -> Among | None:
 def report_column(survey: Survey) -> Column | None:
     """The column that tells repeated reports of the same periods apart."""
     for column in survey.columns:
-        if column in survey.stamps.columns or not _may_tellreport_column(survey, column):
+        if column in survey.stamps.columns or not _may_tell_reports(survey, column):
             continue
         others = [other for other in survey.used_as(Use.GROUP, Use.VERSION) if other is not column]
         codes = [survey.places[survey.rows], *(survey.grouped(other).codes for other in others)]
@@ -98,7 +98,7 @@ def report_column(survey: Survey) -> Column | None:
     return None
 
 
-def _may_tellreport_column(survey: Survey, column: Column) -> bool:
+def _may_tell_reports(survey: Survey, column: Column) -> bool:
     """A month lies in one quarter, so a quarter that varies within it is that of a report."""
     heading = spaced(column.heading)
     is_monthly = survey.is_long_table and survey.stamps.line.season == 12

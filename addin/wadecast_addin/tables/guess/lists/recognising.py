@@ -70,6 +70,8 @@ def is_list(layout: Layout, grid: Grid) -> bool:
         vocabulary.POSTED.is_all_of(one) or is_one_side(one) for one in layout.headings
     )
     uneven = dated(list(axis.labels.values()), periods).irregularities
+    if sum(map(is_one_side, layout.headings)) > 1 and uneven > 2:
+        return True
     return (of_postings or (bool(worded) and count > 5)) and repeats + uneven > count / 3
 
 

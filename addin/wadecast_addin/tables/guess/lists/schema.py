@@ -5,7 +5,7 @@ from typing import NamedTuple
 from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.accounts import choose_accounts
 from wadecast_addin.tables.guess.lists.amounts import choose_amounts
-from wadecast_addin.tables.guess.lists.chart import choose_chart
+from wadecast_addin.tables.guess.lists.chart import choose_chart, keys_of_list
 from wadecast_addin.tables.guess.lists.currencies import choose_currency
 from wadecast_addin.tables.guess.lists.only_rows import choose_rows
 from wadecast_addin.tables.guess.lists.signs import choose_sign
@@ -32,7 +32,7 @@ def guess_schema(survey: Survey) -> GuessedSchema:
     formulas, on_amounts = choose_amounts(survey)
     currencies, on_currency, remarks = choose_currency(survey, formulas[0])
     accounts, on_accounts = choose_accounts(survey, formulas)
-    chart, on_chart = choose_chart(survey, accounts)
+    chart, on_chart = choose_chart(keys_of_list(survey, accounts), survey.around)
     index = index_accounts(accounts, chart, survey.rows)
     sign, on_sign = choose_sign(survey, formulas[0], accounts, index)
     schema = Schema(

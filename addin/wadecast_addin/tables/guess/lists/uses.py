@@ -100,7 +100,7 @@ def _use_of_numbers(heading: str, numbers: np.ndarray, all_differ: bool) -> Use:
     whole = bool((numbers == np.round(numbers)).all())
     if whole and _names_periods(heading) and not words.IDENTIFIER.is_all_of(heading):
         return Use.CALENDAR
-    is_amount = vocabulary.AMOUNT.found_in(heading)
+    is_amount = vocabulary.AMOUNT.found_in(heading) or is_one_side(heading)
     is_numbering = vocabulary.NUMBERING.found_in(spaced(heading)) and not is_amount
     if (whole and is_numbering) or vocabulary.NUMBERING.is_all_of(spaced(heading)):
         return Use.GROUP

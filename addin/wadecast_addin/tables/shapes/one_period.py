@@ -1,0 +1,35 @@
+"""A statement that has only one period so far, as in the first month of a year."""
+
+import numpy as np
+
+from wadecast_addin.tables.periods.axis import Axis
+from wadecast_addin.tables.periods.labels import Scheme, readings
+from wadecast_addin.tables.periods.spans import bucket, bucket_calendar, day_of
+from wadecast_addin.tables.shapes.layout import Layout, lay_out
+from wadecast_addin.tables.view import Kind, View
+
+_WITH_YEARS = (Scheme.MONTH, Scheme.QUARTER)
+_MOST_TITLE_ROWS = 12
+
+
+def one_period_layout(across: View) -> Layout | None:
+    """Under a heading that names a month or a quarter with its year, beside the lines' names."""
+    is_period = across.kinds[:, :_MOST_TITLE_ROWS] == Kind.PERIOD
+    for line in np.flatnonzero(is_period.sum(axis=0) == 1).tolist()[::-1]:
+        row = int(is_period[:, line].argmax())
+        label = _label(across.text(row, line))
+        schemes = tuple(scheme for scheme in _WITH_YEARS if scheme in readings(label))
+        has_figures = np.count_nonzero(across.kinds[row, line + 1 :] == Kind.FIGURE)
+        has_names = np.count_nonzero(across.kinds[:row, line + 1 :] == Kind.TEXT) >= has_figures
+        if schemes and has_figures and has_names:
+            return lay_out(Axis(across, line, {row: label}, schemes[:1]), [])
+    return None
+
+
+def _label(text: str) -> str:
+    """A lone date does not show its step, and stands for its month."""
+    day = day_of(text) if Scheme.DATE in readings(text) else None
+    if day is None:
+        return text
+    month = bucket(day, "month")
+    return str(bucket_calendar(month, month, "month").labels[0])
