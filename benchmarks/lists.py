@@ -1,4 +1,4 @@
-"""A ledger from its file to its forecasts, against pandas reading and pivoting it.
+"""A ledger from its file to its outlook, against pandas reading and pivoting it.
 
 Each is a whole process.
 """
@@ -11,6 +11,8 @@ import pandas as pd
 import xlwt
 
 from benchmarks.common import command, duration, in_new_process, print_table, seconds
+
+_ACCOUNTS = [f"{name} {at}" for name in ("Sales", "Wages", "Rent", "Travel") for at in range(5)]
 
 
 def main():
@@ -28,7 +30,7 @@ def ledger(rows, columns, seed=0):
         {
             "Entry no": np.arange(rows),
             "Date": days.date,
-            "Account": rng.choice([f"Account {at}" for at in range(20)], rows),
+            "Account": rng.choice(_ACCOUNTS, rows),
             "Memo": [f"Invoice {at}" for at in rng.permutation(rows)],
             "Amount": rng.gamma(2, 150, rows).round(2),
         }
@@ -64,7 +66,7 @@ def _pivoting(path):
 def _row(folder, rows, columns, suffix):
     path = save(ledger(rows, columns), folder / f"ledger.{suffix}")
     ours, theirs = seconds(
-        lambda: command("forecast", path), lambda: in_new_process(_pivoting(path)), rounds=3
+        lambda: command("outlook", path), lambda: in_new_process(_pivoting(path)), rounds=3
     )
     name = f"{rows:,} × {columns}, .{suffix}"
     return name, duration(ours), duration(theirs), f"{ours / theirs:.1f}"

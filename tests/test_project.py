@@ -23,6 +23,7 @@ LAYERS = [
     "wadecast_addin.jobs",
     "wadecast_addin.xlam",
     "wadecast_addin.guide",
+    "wadecast_addin.inbox",
     "wadecast_addin.buttons",
     "wadecast_addin.bridge",
     "wadecast_addin.console",
@@ -75,14 +76,23 @@ def layer(module):
     return next((at for at, name in enumerate(LAYERS) if f"{module}.".startswith(f"{name}.")), -1)
 
 
-def test_imports_point_one_way():
-    backward = []
+def imports():
+    """Each module of the product, with each name that it imports."""
     for path in [*ROOT.glob("udfs/**/*.py"), *ROOT.glob("addin/**/*.py")]:
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts[1:])
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, (ast.Import, ast.ImportFrom)) and layer(module) >= 0:
-                names = [
-                    f"{getattr(node, 'module', '')}.{one.name}".lstrip(".") for one in node.names
-                ]
-                backward += [(module, name) for name in names if layer(name) > layer(module)]
-    assert backward == []
+            if isinstance(node, (ast.Import, ast.ImportFrom)):
+                for one in node.names:
+                    yield module, f"{getattr(node, 'module', '')}.{one.name}".lstrip(".")
+
+
+def test_imports_point_one_way():
+    assert [(module, name) for module, name in imports() if 0 <= layer(module) < layer(name)] == []
+
+
+def test_what_applies_a_mapping_knows_no_word_lists():
+    applying = ("wadecast_addin.tables.apply", "wadecast_addin.jobs.outlook")
+    guessing = ("wadecast_addin.tables.words", "wadecast_addin.tables.guess")
+    found = [name for module, name in imports() if module.startswith(applying)]
+    assert found
+    assert [name for name in found if name.startswith(guessing)] == []

@@ -168,3 +168,42 @@ def test_hundreds_of_accounts_fold_away(desk, tmp_path):
     assert {"Sales", "Legal fees", "Total costs", "Net profit"} <= set(visible)
     assert {f"Supplies {at}" for at in range(150)} <= {row[0].value for row in sheet}
     assert (len(visible) < 170, len(printed.splitlines()) < 80) == (True, True)
+
+
+def journal(entries, headings):
+    """Each entry is the cells of a debited and of a credited account, and a monthly amount."""
+    rows = [["Date", *headings, "Debit", "Credit"]]
+    for month in MONTHS[24:31]:
+        for debited, credited, amount in entries:
+            rows += [[month, *debited, amount, None], [month, *credited, None, amount]]
+    return rows
+
+
+def test_codes_class_the_accounts_though_the_banks_have_none(desk):
+    first, second = (None, "Bank current account"), (None, "Bank deposit account")
+    debtors, creditors = (1100, "Debtors"), (2100, "Creditors")
+    entries = [
+        (debtors, (4000, "Sales"), 9000),
+        (first, debtors, 8000),
+        ((7000, "Wages"), first, 3000),
+        ((7100, "Rent"), creditors, 1100),
+        ((74001, "Alder"), creditors, 700),
+        ((8000, "Depreciation"), (21, "Plant depreciation"), 450),
+        ((2210, "Birch"), second, 310),
+    ]
+    found = desk.save(journal(entries, ["Account code", "Account"])).outlook()
+    assert (found["headline"]["to_date"], found["asked"]) == (7 * (9000 - 5250), [])
+
+
+def test_a_memo_is_not_the_name_of_an_account_code(desk):
+    entries = [((1000, "Takings"), (4000, "Takings"), 900), ((6000, "Rent"), (1000, "Rent"), 400)]
+    rows = journal(entries * 8, ["Account code", "Description"])
+    rows[1][2], rows[2][2], rows[3][2] = "Seed funding", "First sale", "Deposit"
+    assert {"4000", "6000"} <= set(desk.save(rows).kinds())
+
+
+def test_retained_earnings_are_one_more_account_of_a_trial_balance(desk):
+    sales, wages, kept = figures(9000, 1), figures(5000, 2), figures(700, 3)
+    lines = {"Sales": -sales, "Wages": wages, "Retained earnings": -kept}
+    found = desk.save(statement(lines | {"Bank": sales - wages + kept})).outlook()
+    assert found["headline"]["to_date"] == (sales - wages)[24:31].sum()

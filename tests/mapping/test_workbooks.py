@@ -277,3 +277,35 @@ def test_books_from_april_to_march_are_asked_about(desk):
     found = desk.save(rows).outlook()
     assert (found["year_end"], found["headline"]["to_date"]) == (3, PROFIT[:10].sum())
     assert found["asked"] == ["Year end"]
+
+
+@pytest.mark.parametrize("names", [("Income budget", "Expense budget"), ("Budget A", "Budget B")])
+def test_a_budget_may_be_spread_over_two_sheets(desk, names):
+    parts = budget({"Sales": 9000}), budget({"Wages": 5000, "Rent": 1800})
+    found = desk.save(statement(PLAIN), **dict(zip(names, parts, strict=True))).outlook()
+    assert (found["headline"]["budget"], found["asked"]) == (PLANNED_PROFIT, [])
+
+
+def test_headings_run_together_still_tell_actuals_from_budgets(desk):
+    columns = {
+        "ActualRevenue": SALES,
+        "BudgetRevenue": np.full(36, 9000.0),
+        "ActualWages": WAGES,
+        "BudgetWages": np.full(36, 5000.0),
+        "ActualNetProfit": SALES - WAGES,
+        "BudgetNetProfit": np.full(36, 4000.0),
+    }
+    desk.save(list(map(list, zip(*statement(columns, THIS_YEAR, "Month"), strict=True))))
+    headline = desk.outlook("--last-actual", "2025-07")["headline"]
+    assert (headline["to_date"], headline["budget"]) == ((SALES - WAGES)[SO_FAR].sum(), 48_000)
+
+
+def test_subtotals_in_a_list_are_named_by_their_group(desk):
+    rows = [["Month", "Group", "Account", "Amount"]]
+    for at in range(24, 31):
+        lines = [("Income", "Sales", SALES), ("Costs", "Wages", -WAGES), ("Costs", "Rent", -RENT)]
+        lines += [("Profit before tax", None, PROFIT), ("Tax", None, -POWER)]
+        lines += [("Net profit", None, PROFIT - POWER)]
+        rows += [[f"{MONTHS[at]:%Y-%m}", group, name, x[at]] for group, name, x in lines]
+    headline = desk.save(rows).outlook()["headline"]
+    assert (headline["name"], headline["to_date"]) == ("Net profit", (PROFIT - POWER)[SO_FAR].sum())

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+
 
 def folded(text: str) -> str:
     """Lower case, without accents or odd widths, so that "RÉEL" and "reel" match."""
@@ -15,6 +17,11 @@ def folded(text: str) -> str:
 def plain(text: str) -> str:
     """Folded, and without punctuation, so that "Receipts: Other" and "receipts other" match."""
     return " ".join(re.findall(r"[^\W_]+|%", folded(text)))
+
+
+def words_apart(label: str) -> str:
+    """BudgetRevenue as two words, but not YoY."""
+    return _HUMP.sub(" ", label)
 
 
 def spaced(heading: str) -> str:

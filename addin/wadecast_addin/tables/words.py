@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 
-from wadecast_addin.tables.text import folded, plain, spaced
+from wadecast_addin.tables.text import folded, plain, spaced, words_apart
 
 # "Real estate" and "Realised gains" are accounts, not actuals.
 _FALSE_FRIENDS = re.compile(r"\breal[- ]+(?=[a-z])|\breali[sz]ed (?=gain|loss|curr|fx|exch|prof)")
@@ -30,7 +30,7 @@ class Vocabulary:
         return re.compile(f"(?<!{letter})(?:{alone})(?!{letter}){inside}")
 
     def found_in(self, heading: str) -> bool:
-        return self._pattern.search(folded(heading)) is not None
+        return any(self._pattern.search(folded(x)) for x in {heading, words_apart(heading)})
 
     def is_all_of(self, heading: str) -> bool:
         bare = re.sub(r"\(.*?\)|\[.*?\]", "", folded(heading)).strip(" .:*")
@@ -59,7 +59,7 @@ FORECAST = Vocabulary(
 )
 BUDGET = Vocabulary(
     "budget budgets budgeted bud bgt bdgt plan planned target soll presupuesto orçamento begroting "
-    "бюджет план",
+    "metas meta_ingresos meta_ventas meta_de objetivos бюджет план",
     "planung budget 预算 預算 计划 予算 예산",
 )
 # Columns worked out from the actual and a forecast.

@@ -131,7 +131,9 @@ class BudgetChooser:
     ) -> BudgetChoice:
         why, question = f"No budget for all of {year.name} was found.", ""
         sheets = [placed.offer for placed in undated if placed.offer.sheet]
-        unclear = [x for x in self._offers if x.sheet and x.sheet not in [b.sheet for b in budgets]]
+        with_budgets = [offer.sheet for offer in budgets]
+        columns = [offer for offer in self._offers if offer.sheet and not offer.calendar]
+        unclear = [offer for offer in columns if offer.sheet not in with_budgets]
         if sheets and year.before and year.before.start:
             question = f"{quoted(sheets[0].name)} names no year. Is it the budget for {year.name}?"
         elif unclear:

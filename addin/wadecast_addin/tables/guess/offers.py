@@ -9,23 +9,25 @@ from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_addin.tables import words
 from wadecast_addin.tables.apply.books import in_periods
+from wadecast_addin.tables.apply.joining import joined
 from wadecast_addin.tables.files.sheet import Sheet
 from wadecast_addin.tables.guess.casting import with_names
 from wadecast_addin.tables.guess.lines import GuessedLines, guess_lines
 from wadecast_addin.tables.guess.measures import measure_of
 from wadecast_addin.tables.guess.names import distinct_names
 from wadecast_addin.tables.guess.sheets import SheetLabel, names_budget, years_in
+from wadecast_addin.tables.guess.siblings import heading_by_sheet
 from wadecast_addin.tables.guess.survey import Parsed, Survey
 from wadecast_addin.tables.guess.vocabulary import ANY_AMOUNT, PER_MONTH, PER_YEAR, as_words
 from wadecast_addin.tables.guess.year_to_date import guess_accumulation
-from wadecast_addin.tables.mapping.model import History
+from wadecast_addin.tables.mapping.model import History, Joining, Stretch
 from wadecast_addin.tables.mapping.settings import Setting
 from wadecast_addin.tables.panel import Line, Panel, Role, posted_periods
 from wadecast_addin.tables.periods.calendar import Calendar
 from wadecast_addin.tables.periods.labels import Label, undressed
 from wadecast_addin.tables.periods.spans import day_of
 from wadecast_addin.tables.periods.years import Year, month_of
-from wadecast_addin.tables.remarks import Remark, warning
+from wadecast_addin.tables.remarks import Remark, in_words, warning
 from wadecast_addin.tables.shapes.accounts_list import columns_of_accounts
 from wadecast_addin.tables.shapes.titles import title_above
 from wadecast_addin.tables.text import plain
@@ -117,7 +119,38 @@ def sheet_offers(
             if sheet is named:
                 raise InputError(message) from None
             remarks.append(warning(message))
-    return offers, remarks
+    return _with_parts_joined(offers), remarks
+
+
+def _with_parts_joined(offers: list[Offer]) -> list[Offer]:
+    """Income may be budgeted on one sheet and costs on another, or each department on its own."""
+    parts = [offer for offer in offers if offer.calendar]
+    starts = {(x.panel.calendar.season, _first_month(x.panel.calendar), x.year) for x in parts}
+    if len(parts) < 2 or len(starts) > 1:
+        return offers
+    headings = [heading_by_sheet(part.panel) for part in parts]
+    names = [plain(line.name) for part in parts for line in part.panel.lines]
+    are_sides = len(parts) == 2 and all(headings) and headings[0] != headings[1]
+    if not are_sides and len(set(names)) < len(names):
+        return offers
+    beside = [
+        Stretch(part.name, 0, Joining.BESIDE, tuple(headings) if are_sides else ())
+        for part in parts[1:]
+    ]
+    panel = joined({part.name: part.panel for part in parts}, History(parts[0].name, (*beside,)))
+    whole = replace(
+        parts[0],
+        name=", ".join(part.name for part in parts),
+        described=f"that of sheets {in_words([quoted(part.name) for part in parts])}",
+        panel=panel,
+        calendar=panel.calendar,
+    )
+    return [whole, *(replace(x, is_budget=False) if x in parts else x for x in offers)]
+
+
+def _first_month(calendar: Calendar) -> Hashable:
+    day = day_of(calendar.labels[0])
+    return (day.year, day.month) if day else month_of(calendar.labels[0])
 
 
 def _is_labelled_as_budget(survey: Survey, sheet: Sheet) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from wadecast_addin.tables import words
 from wadecast_addin.tables.panel import Line, Naming, Role
 from wadecast_addin.tables.shapes.versions import version_of
-from wadecast_addin.tables.text import plain
+from wadecast_addin.tables.text import plain, words_apart
 
 # In a longer table, "Pension plan" and "Change in stock" are accounts like any other.
 _MOST_FORECASTS = 12
@@ -21,17 +21,17 @@ def with_versions(lines: list[Line]) -> tuple[list[Line], dict[int, int]]:
     if not actuals:
         return lines, {}
     owners = _Owners(lines, subjects, actuals)
-    said = [at for at in actuals if words.names_actual(lines[at].naming.label)]
+    said = [at for at in actuals if words.names_actual(_label(lines[at]))]
     is_comparison = len(said) == 1 and (len(actuals) <= _MOST_FORECASTS or not subjects[said[0]][1])
     marked = list(lines)
     plan_of: dict[int, int] = {}
     for at, line in enumerate(lines):
         role, version = marks[at]
-        label = line.naming.label
+        label = _label(line)
         if role is Role.HISTORY and (worded := _worded_role(label)):
             owner = owners.named(at)
             if is_comparison or (worded is Role.PLAN and owner is not None):
-                role, version = worded, label if is_comparison else _version_word(label)
+                role, version = worded, line.naming.label if is_comparison else _version_word(label)
         if role is Role.PLAN:
             owner = owners.named(at)
             owner = said[0] if owner is None and is_comparison else owner
@@ -40,8 +40,7 @@ def with_versions(lines: list[Line]) -> tuple[list[Line], dict[int, int]]:
         marked[at] = replace(line, role=role, version=version if role is Role.PLAN else "")
     if any(lines[at].role is Role.HISTORY for at in plan_of):
         marked = [
-            replace(x, role=Role.VARIANCE) if _VARIANCE.found_in(x.naming.label) else x
-            for x in marked
+            replace(x, role=Role.VARIANCE) if _VARIANCE.found_in(_label(x)) else x for x in marked
         ]
     # Where many lines have versions, "Actual" is no part of what a person calls each.
     if (
@@ -57,6 +56,10 @@ def with_versions(lines: list[Line]) -> tuple[list[Line], dict[int, int]]:
     return marked, {
         at: owner for at, owner in plan_of.items() if marked[owner].role is Role.HISTORY
     }
+
+
+def _label(line: Line) -> str:
+    return words_apart(line.naming.label)
 
 
 def _mark(line: Line) -> tuple[Role, str]:
@@ -100,7 +103,7 @@ def _version_word(label: str) -> str:
 
 def _subject(naming: Naming) -> tuple[tuple[str, ...], str]:
     """Its sections and its label, without the words for a version."""
-    label = " ".join(part for part in naming.parts if not version_of(part))
+    label = " ".join(words_apart(part) for part in naming.parts if not version_of(part))
     bare = words.ACTUAL.removed_from(words.FORECAST.removed_from(label))
     return tuple(one for one in naming.sections if not version_of(one)), re.sub(r"\s+", " ", bare)
 
@@ -121,7 +124,7 @@ class _Owners:
         self, lines: list[Line], subjects: list[tuple[tuple[str, ...], str]], actuals: list[int]
     ) -> None:
         self.lines, self.subjects = lines, subjects
-        self.actuals = [at for at in actuals if not words.FORECAST.found_in(lines[at].naming.label)]
+        self.actuals = [at for at in actuals if not words.FORECAST.found_in(_label(lines[at]))]
         self.by_place = {(lines[at].place, lines[at].naming): at for at in actuals}
         self.by_subject = _unique({at: subjects[at] for at in self.actuals})
         self.by_label = _unique({at: subjects[at][1] for at in self.actuals if subjects[at][1]})

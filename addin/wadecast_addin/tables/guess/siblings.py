@@ -10,7 +10,7 @@ from wadecast_addin.tables.guess.survey import Parsed
 from wadecast_addin.tables.guess.vocabulary import names_result
 from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.mapping.model import Joining, Stretch
-from wadecast_addin.tables.panel import Line, Role
+from wadecast_addin.tables.panel import Line, Panel, Role
 from wadecast_addin.tables.periods.spans import day_of
 from wadecast_addin.tables.periods.years import month_of
 from wadecast_addin.tables.text import plain
@@ -94,8 +94,7 @@ def stretch_of(table: Parsed, main: Parsed) -> Stretch:
         return stretch
     if have_the_same_lines(table, main):
         return replace(stretch, joining=Joining.ADDED)
-    kinds = _kind_of(main), _kind_of(table)
-    headings = tuple(_HEADINGS[kind] for kind in kinds if kind)
+    headings = tuple(filter(None, (heading_by_sheet(x.panel) for x in (main, table))))
     return replace(
         stretch, joining=Joining.BESIDE, headings=headings if len({*headings}) > 1 else ()
     )
@@ -126,14 +125,14 @@ def _agree_in(table: Parsed, main: Parsed, period: int) -> bool:
     return 2 * sum(alike) > len(alike)
 
 
-def _kind_of(table: Parsed) -> LineKind | None:
-    """As its sheet is named."""
-    found = of_whole_table(replace(table.panel, label_headings=(), title=""))
-    return found.kind if found else None
+def heading_by_sheet(panel: Panel) -> str:
+    """Income or Costs, if its sheet is named as one of them."""
+    found = of_whole_table(replace(panel, label_headings=(), title=""))
+    return _HEADINGS[found.kind] if found else ""
 
 
 def _is_other_side(table: Parsed, main: Parsed) -> bool:
-    if {_kind_of(table), _kind_of(main)} != set(_HEADINGS):
+    if {heading_by_sheet(x.panel) for x in (table, main)} != set(_HEADINGS.values()):
         return False
     span, main_span = busy_span(table, main), busy_span(main, main)
     lines = (*actual_lines(table), *actual_lines(main))

@@ -29,13 +29,15 @@ def as_trial_balance(
     has_sides = len(lines) < len(panel.lines)
     totals = [line for line in lines if words.SUMMARY.is_all_of(line.naming.label)]
     accounts = [line for line in lines if line not in totals and line.role is Role.HISTORY]
-    if not has_sides and (not accounts or any(map(_is_headed_as_sum, accounts))):
+    if not has_sides and (not accounts or any(map(_is_total, accounts))):
         return panel, {}
     unbalanced = _unbalanced_periods(accounts)
     is_titled = TRIAL_BALANCE.found_in(f"{panel.grid.sheet}\n{panel.title}")
     is_signed = any(x.total < 0 for x in accounts) and any(x.total > 0 for x in accounts)
     balances = not unbalanced and len(accounts) >= _FEWEST_ACCOUNTS
-    if not (has_sides or (is_signed and (is_titled or balances))):
+    # Retained earnings are an account, but a result may also be a statement's own.
+    has_results = sum(names_result(line.naming.label) for line in accounts) > 1
+    if not (has_sides or (is_signed and not has_results and (is_titled or balances))):
         return panel, {}
     remarks = about(
         "Left out as totals of debits and credits",
@@ -71,8 +73,8 @@ def _with_types(line: Line, chart: Chart | None) -> Line:
     return line
 
 
-def _is_headed_as_sum(line: Line) -> bool:
-    return words.SUMMARY.found_in(line.naming.label) or names_result(line.naming.label)
+def _is_total(line: Line) -> bool:
+    return words.SUMMARY.found_in(line.naming.label)
 
 
 def _netted(lines: Sequence[Line]) -> list[Line]:

@@ -23,6 +23,8 @@ _LEAST_SHARE_OF_NAMES = 0.15
 _OBJECTIONS_THAT_A_STANDARD_BEARS = 3
 # A firm may add a few accounts of its own, such as 9999 for suspense.
 _MOST_SHARE_OUTSIDE = 0.2
+# Interest and gains are often kept among the costs: up to this many for each account of sales.
+_STRAY_INCOME = 2
 _LONGEST_PREFIX = 4
 _CODE = re.compile(r"\s*(\d+(?:[-. ]\d+)*)")
 _NOUNS = {LineKind.INCOME: "income", LineKind.COST: "a cost", LineKind.BALANCE: "a balance"}
@@ -35,6 +37,7 @@ class _Chart(NamedTuple):
     places: dict[str, Place | None]  # by the start of a code
     digits: list[int]
     is_custom: bool
+    starts_with_zero: bool
     is_datev: bool
     pattern: list[tuple[str, ...]]
     never: tuple[str, ...]
@@ -111,7 +114,9 @@ def _best_fits(codes: list[str], named: list[Hint | None], name_count: int) -> l
 
 
 def _fit(chart: _Chart, codes: list[str], named: list[Hint | None]) -> _Fit:
-    starts = _datev_starts(codes) if chart.is_datev else [code[:_LONGEST_PREFIX] for code in codes]
+    starts = [code[:_LONGEST_PREFIX] for code in codes]
+    if chart.starts_with_zero:
+        starts = _padded_starts(codes, is_datev=chart.is_datev)
     by_start = {start: _place(chart, start) for start in set(starts)}
     places = [by_start[start] for start in starts]
     classes = {start[0] for start in chart.places}
@@ -146,13 +151,13 @@ def _finds_the_income(places: list[Place | None], named: list[Hint | None]) -> b
         return True
     agreeing = of_income.count(PLACES["income"])
     objecting = len(of_income) - of_income.count(None) - agreeing
-    return PLACES["income"] in places and agreeing >= objecting
+    return PLACES["income"] in places and _STRAY_INCOME * agreeing >= objecting
 
 
-def _datev_starts(codes: list[str]) -> list[str]:
-    """With the zeros that a spreadsheet drops, and customers and suppliers counted as class 1.
+def _padded_starts(codes: list[str], *, is_datev: bool) -> list[str]:
+    """With the zeros that a spreadsheet drops.
 
-    Their accounts have one digit more than the general ledger's.
+    DATEV gives customers and suppliers one digit more than the rest. They count as class 1.
     """
     lengths = Counter(len(code) for code in codes if len(code) >= _LONGEST_PREFIX)
     length = _LONGEST_PREFIX
@@ -160,7 +165,7 @@ def _datev_starts(codes: list[str]) -> list[str]:
         length = lengths.most_common(1)[0][0]
     starts = []
     for code in codes:
-        if len(code) == length + 1:
+        if is_datev and len(code) == length + 1:
             starts.append("1")
         else:
             starts.append(code and code.zfill(length)[:_LONGEST_PREFIX])
@@ -241,6 +246,7 @@ def _chart(table: dict[str, Any]) -> _Chart:
         },
         digits=table.get("digits", []),
         is_custom=table.get("is_custom", False),
+        starts_with_zero=table.get("starts_with_zero", False),
         is_datev=table.get("is_datev", False),
         pattern=[_starts(text) for text in table.get("pattern", [])],
         never=_starts(table.get("never", "")),

@@ -15,7 +15,7 @@ from wadecast_addin.tables.text import spaced
 
 # Slips apart, a code has one name and an account one type.
 _NEARLY_ALWAYS = 0.95
-_MOSTLY_FILLED = 0.8
+_MOSTLY_FILLED, _CODED_BUT_FOR_BANKS = 0.8, 0.4
 _MOST_CLASSES = 12
 # Some accounts may share a name, but a column with far fewer labels than codes is a grouping.
 _FEWEST_NAMES_TO_A_CODE = 0.6
@@ -32,17 +32,32 @@ def described(
         if name in names:
             continue
         keys.append(own_code or name)
+        if own_code and own_code is not name and _merges_names(survey, own_code, name):
+            keys.append(name)
         names.append(name)
         code = own_code or code
         if survey.outline and column is survey.outline.titles:
             parents = survey.outline.parents
             keys.append(parents)
     types, splitting = _types(survey, keys, names, is_double_entry)
+    if len(names) == 1 and code is None and (group := _naming_the_blanks(survey, names[0])):
+        types, splitting = tuple(dict.fromkeys([group, *types])), [group]
     if parents and survey.outline and survey.outline.statements:
         types = (*types, survey.outline.statements)
     return AccountColumns(
         keys=(*keys, *splitting), names=tuple(names), code=code, types=types, parents=parents
     )
+
+
+def _naming_the_blanks(survey: Survey, name: Column) -> Column | None:
+    """In a statement laid out as a list, a subtotal has its name under Group and no account."""
+    is_named = name.filled[survey.rows]
+    group = next((x for x in survey.labelled if x.line == name.line - 1), None)
+    if group is None or is_named.all() or not survey.is_long_table:
+        return None
+    groups = survey.grouped(group).codes
+    are_apart = not np.isin(groups[~is_named], groups[is_named]).any()
+    return group if are_apart and group.filled[survey.rows].all() else None
 
 
 def names_accounts(column: Column) -> bool:
@@ -101,15 +116,23 @@ def _may_be_twin(column: Column, other: Column) -> bool:
 
 def _are_twins(survey: Survey, code: Column, name: Column) -> bool:
     codes, names = len(survey.labels(code)), len(survey.labels(name))
-    filled = [int(np.count_nonzero(column.filled & survey.rows)) for column in (code, name)]
+    is_coded, is_named = (column.filled[survey.rows] for column in (code, name))
+    fewer, more = sorted([int(is_coded.sum()), int(is_named.sum())])
+    # Bank accounts often have no code, and half the postings.
+    are_both_headed = names_accounts(code) and names_accounts(name)
+    least_filled = _CODED_BUT_FOR_BANKS if are_both_headed else _MOSTLY_FILLED
+    coded = (survey.grouped(column).codes[is_coded] for column in (code, name))
     return (
         _FEWEST_NAMES_TO_A_CODE * codes <= names <= 2 * codes
-        and min(filled) >= _MOSTLY_FILLED * max(filled)
-        and (codes > 1 or names_accounts(code))
-        and (2 * codes <= filled[0] or names_accounts(code))
-        and _tells(survey, survey.grouped(code).codes, name)
-        and not _merges_names(survey, code, name)
+        and fewer >= least_filled * more
+        and (names_accounts(code) or 1 < codes <= is_coded.sum() / 2)
+        and (names <= codes or not _is_memo(name))
+        and agreement(*coded) >= _NEARLY_ALWAYS
     )
+
+
+def _is_memo(column: Column) -> bool:
+    return vocabulary.FREE_TEXT.found_in(column.heading) and not names_accounts(column)
 
 
 def _merges_names(survey: Survey, code: Column, name: Column) -> bool:

@@ -91,7 +91,7 @@ def choose_accounts(survey: Survey, formulas: Sequence[Formula]) -> tuple[Accoun
 def _two_sides(survey: Survey, debited: Column, credited: Column) -> Accounts:
     """Both are keyed alike, or each account would come out twice. A type could be either's."""
     sides = [described(survey, [column]) for column in (debited, credited)]
-    is_coded = all(side.code for side in sides)
+    is_coded = all(side.code and side.names[0] not in side.keys[1:] for side in sides)
     own, other = (
         replace(side, keys=side.keys[:1] if is_coded else side.names, types=()) for side in sides
     )

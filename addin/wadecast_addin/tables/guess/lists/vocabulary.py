@@ -241,6 +241,7 @@ BROUGHT_FORWARD = (
     *("brought forward", "balance forward", "balance b/f", "bal b/f", "balance b/d"),
     *("saldovortrag", "saldenvortrag", "eroffnungsbilanz", "anfangsbestand", "eb-wert"),
     *("a nouveau", "a-nouveau", "solde initial", "saldo inicial", "saldo anterior"),
+    *("balance as at", "balance as of", "saldo 20", "solde au", "solde 20"),
     *("saldo iniziale", "asiento de apertura", "beginbalans", "saldo awal"),
     *("期初余额", "上年结转", "前期繰越", "開始残高"),
 )

@@ -94,7 +94,7 @@ def _naming(columns: AccountColumns, chart: Chart | None, row: int) -> Naming:
     parents = columns.parents.text(row) if columns.parents else ""
     splitting = [column.text(row) for column in columns.types if column in columns.keys]
     return Naming(
-        parts=tuple(part or code or BLANK for part in parts),
+        parts=tuple(part or code or next(filter(None, splitting), BLANK) for part in parts),
         others=tuple(filter(None, [code, *splitting])),
         sections=tuple(parents.split(HEADING_JOINT)) if parents else _path(parts),
         joint=" / ",
