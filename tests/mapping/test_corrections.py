@@ -227,6 +227,12 @@ def test_a_correction_whose_line_has_gone_is_kept_with_a_warning(desk):
     assert to_date(desk) == (PROFIT + POWER)[SO_FAR].sum()
 
 
+def test_writing_the_sheet_again_adds_nothing_to_it(desk):
+    desk.save(statement(PLAIN))
+    first = shown(desk.write_mapping())
+    assert shown(desk.write_mapping()) == first
+
+
 def test_a_correction_follows_its_line_when_a_second_of_that_name_appears(desk):
     desk.save(statement(PLAIN | {"Other": GRANTS})).correct(kinds={"Other": "Income"})
     rows = statement(PLAIN | {"Other": GRANTS})

@@ -53,7 +53,8 @@ def guess_mapping(survey: Survey, actuals: Actuals, *, for_year: bool) -> Guess:
 
     year_end = stated_year_end(request, settings.get(Setting.YEAR_END))
     accumulation = guess_accumulation(panel, year_end, settings.get(Setting.FIGURES))
-    history = replace(history, restarts=accumulation.restarts)
+    if for_year or not accumulation.decision.question:
+        history = replace(history, restarts=accumulation.restarts)
     if for_year and panel.calendar.season in (5, 7) and not history.every:
         history = replace(history, every="month")
     panel = in_periods(

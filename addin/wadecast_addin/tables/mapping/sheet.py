@@ -65,7 +65,7 @@ def read_corrections(grids: Sequence[Grid]) -> Corrections:
     shown_actuals = ""
     for row in (row for grid in grids for row in _rows(grid)):
         name = row.text(SETTING) or row.text(LINE)
-        if row.notes:
+        if row.notes and name:
             notes[name] = "; ".join(dict.fromkeys(filter(None, [notes.get(name), row.notes])))
         if plain(row.text(SETTING)) == plain(Setting.ACTUALS.value):
             shown_actuals = row.text(READ_AS)
@@ -103,15 +103,16 @@ def _agreed(earlier: Correction | None, later: Correction) -> Correction:
 def _rows(grid: Grid) -> Iterator[_Row]:
     """Those of both tables, each of which runs from its headings to the next."""
     columns: dict[str, int] = {}
-    own: set[int] = set()
+    choices: set[int] = set()  # the hidden column that the drop-downs list
     for place, cells in zip(grid.rows, grid.cells, strict=True):
         texts = list(map(text_of, cells))
         _require_known_format(grid, texts)
         if headings := _headings(texts):
             columns = headings
-            own |= {at for at, text in enumerate(texts) if text == CHOICES}
+        elif columns and list(filter(None, texts)) == [CHOICES] and not texts[0]:
+            choices.add(texts.index(CHOICES))
         elif columns:
-            taken = own | {columns[heading] for heading in columns if heading != NOTES}
+            taken = choices | {columns[heading] for heading in columns if heading != NOTES}
             yield _Row(
                 cells={heading: cells[at] for heading, at in columns.items()},
                 places={
