@@ -207,3 +207,21 @@ def test_retained_earnings_are_one_more_account_of_a_trial_balance(desk):
     lines = {"Sales": -sales, "Wages": wages, "Retained earnings": -kept}
     found = desk.save(statement(lines | {"Bank": sales - wages + kept})).outlook()
     assert found["headline"]["to_date"] == (sales - wages)[24:31].sum()
+
+
+def test_totals_saved_as_zero_over_plain_figures_are_worked_out(desk):
+    with xlsxwriter.Workbook(desk.books) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(1, 0, ["Sales", "Gross profit", "Wages", "Net profit"])
+        for month, x in enumerate("BCDE", 1):
+            cells = [900 + month, f"=({x}2 - 0)", 100 * (month % 3), f"=({x}3 - {x}4)"]
+            sheet.write_column(f"{x}1", [f"2025-0{month}", *cells])
+    assert desk.outlook()["headline"]["to_date"] == 3610 - 400
+
+
+def test_a_few_memos_that_read_as_months_do_not_date_a_ledger(desk):
+    entries = [((None, "Bank"), (None, "Sales"), 900), ((None, "Rent"), (None, "Bank"), 400)]
+    rows = journal(entries * 3, ["Memo", "Account"])
+    for row, memo in zip(rows[5:8], ("Dec 2024", "Jan 2025", "Feb 2025"), strict=True):
+        row[1] = memo
+    assert desk.save(rows).outlook()["headline"]["to_date"] == 7 * 3 * 500

@@ -309,3 +309,31 @@ def test_subtotals_in_a_list_are_named_by_their_group(desk):
         rows += [[f"{MONTHS[at]:%Y-%m}", group, name, x[at]] for group, name, x in lines]
     headline = desk.save(rows).outlook()["headline"]
     assert (headline["name"], headline["to_date"]) == ("Net profit", (PROFIT - POWER)[SO_FAR].sum())
+
+
+def test_departments_that_are_added_up_have_their_budgets_added(desk):
+    sheets = {"North": statement(PLAIN), "South": statement({x: 2 * y for x, y in PLAIN.items()})}
+    sheets |= {"North budget": budget(PLAN), "South budget": budget(PLAN | {"Sales": 10_000})}
+    desk.save(**sheets).correct({"Actuals": "North, South"})
+    found = desk.outlook()
+    assert (found["headline"]["budget"], found["asked"]) == (2 * PLANNED_PROFIT + 12_000, [])
+
+
+def test_a_title_that_says_ytd_over_one_month_marks_none(desk):
+    rows = [["Park", None, "2025 YTD"], *by_month_names(PLAIN, SO_FAR)]
+    assert desk.save(rows).outlook()["headline"]["to_date"] == PROFIT[SO_FAR].sum()
+
+
+def test_a_result_below_the_last_section_is_no_part_of_it(desk):
+    income, costs = SALES + GRANTS, WAGES + RENT
+    lines = {"Income": None, "Sales": SALES, "Grants": GRANTS, "Total income": income}
+    lines |= {"Expenses": None, "Wages": WAGES, "Rent": RENT, "Total expenses": costs}
+    desk.save(statement(lines | {"Put by": income - costs}))
+    assert desk.outlook()["headline"]["name"] == "Put by"
+    assert [desk.kinds()[name] for name in ("Sales", "Rent")] == ["income", "cost"]
+
+
+def test_a_result_that_is_far_from_its_lines_is_asked_about(desk):
+    desk.save(statement(PLAIN | {"Net profit": 5 * PROFIT}))
+    desk.correct(kinds={"Net profit": "Total of Sales less Wages less Rent"})
+    assert desk.outlook()["asked"] == ["Bottom line"]

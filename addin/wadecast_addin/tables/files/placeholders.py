@@ -1,7 +1,7 @@
-"""Sheets whose formulas were all saved with a 0, as QuickBooks Online exports its reports.
+"""Sheets whose formulas were all saved with a 0, as Xero and QuickBooks export their reports.
 
-Each amount is a formula such as =1500.00, and each total a sum of cells. Excel works them out on
-opening, and so must we.
+Each total is a sum of cells, and an amount may be a formula such as =1500.00. Excel works them out
+on opening, and so must we.
 """
 
 import re
@@ -13,12 +13,17 @@ from wadecast_addin.tables.grid import UNCALCULATED, Grid, Value
 
 # A constant other than zero, stored as zero: no spreadsheet that calculates saves that.
 _UNCALCULATED_CONSTANT = re.compile(rb"<f>-?[0.]*[1-9][0-9.]*</f>\s*<v>0(?:\.0+)?</v>")
+_SAVED_AS_ZERO = re.compile(rb"</f>\s*<v>0(?:\.0+)?</v>")
+_SAVED_WITH_A_VALUE = re.compile(rb"(?:</f>|<f [^>]*/>)\s*<v>(?!0(?:\.0+)?</v>|</v>)")
 _CONSTANT = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
-_HAS_CONSTANT = re.compile(r"(?<![A-Z$0-9.])[0-9.]")
+_HAS_CONSTANT = re.compile(r"(?<![A-Z$0-9.])[0.]*[1-9]")
 
 
 def has_placeholders(xml: bytes) -> bool:
-    return _UNCALCULATED_CONSTANT.search(xml) is not None
+    """Whether it may have. Formulas can also come to zero in earnest."""
+    if not _SAVED_AS_ZERO.search(xml):
+        return False
+    return bool(_UNCALCULATED_CONSTANT.search(xml)) or not _SAVED_WITH_A_VALUE.search(xml)
 
 
 def worked_out(grid: Grid) -> Grid:
@@ -48,6 +53,6 @@ def worked_out(grid: Grid) -> Grid:
             return UNCALCULATED
         return round(sum(sign * x for x, sign in values if isinstance(x, int | float)), 10) + 0.0
 
-    for cell in sorted(formulas):
-        value_of(cell)
-    return replace(grid, cells=cells)
+    results = [value_of(cell) for cell in sorted(formulas)]
+    were_all_right = all(result in (0, None, UNCALCULATED) for result in results)
+    return grid if were_all_right else replace(grid, cells=cells)

@@ -23,6 +23,7 @@ _WHICH = "Which line should the outlook be about?"
 _MOST_CHOICES = 30
 # A doubt matters if it could move the answer by this share of it, and of all that flows through it.
 _OF_THE_ANSWER, _OF_THE_TURNOVER = 0.03, 0.004
+_GROSSLY = 0.5
 _FEWEST_HELD, _NEARLY = 3, 0.005
 _UNLIKE = 0.25  # the share of a total that its lines' names may put on the other side
 
@@ -179,18 +180,30 @@ class _Chooser:
             )
             is_plain = GROSS.found_in(best.naming.label)
             return self._built([best, *outside], why, "" if is_plain else question)
-        return self._own(best, "It is the statement's own result.", self._on_bare_result(best))
+        return self._own(best, "It is the statement's own result.", self._on_result(best))
 
-    def _on_bare_result(self, result: Line) -> str:
-        """A question, if it is worked out from nothing and the lines give something else."""
+    def _on_result(self, result: Line) -> str:
+        """A question, if its lines give something else."""
+        if result.parts:
+            return self._on_gross_miss(result)
         units = self._units()
         is_final = self._rank(result) is ResultRank.FINAL
-        if result.parts or is_final or len({line.kind for line in units}) < 2:
+        if is_final or len({line.kind for line in units}) < 2:
             return ""
         built = self._built(units, "").line
         if abs(built.total - result.total) <= material_amount(built, self.tree):
             return ""
         return f"{quoted(result.name)} is not the income less the costs. {_WHICH}"
+
+    def _on_gross_miss(self, result: Line) -> str:
+        """More than a journal or two, as when its formula was never calculated."""
+        leaves = self.tree.leaves(result)
+        worked_out = sum(weight * leaf.total for leaf, weight in leaves.items())
+        if abs(worked_out - result.total) <= _GROSSLY * abs(worked_out) + material_amount(
+            result, self.tree
+        ):
+            return ""
+        return f"{quoted(result.name)} is far from what its lines come to. {_WHICH}"
 
     def _rank(self, line: Line) -> ResultRank:
         if names_result(line.naming.label):

@@ -127,7 +127,10 @@ class _Decider:
         parts = self.tree.parts(line)
         if any(part.name in self.results for part in parts):
             return True
-        if own and own.kind.effect and not words.PROFIT.found_in(line.naming.label):
+        # The heading of the last section runs on over the result below it.
+        is_own_word = own and own.kind.effect and own.strength is not Strength.SECTION
+        is_headed = words.SUMMARY.found_in(line.naming.label) and own and own.kind.effect
+        if (is_own_word or is_headed) and not words.PROFIT.found_in(line.naming.label):
             return False
         sides = [
             [part for part, weight in parts.items() if weight * part.total * way > 0]

@@ -119,25 +119,26 @@ def sheet_offers(
             if sheet is named:
                 raise InputError(message) from None
             remarks.append(warning(message))
-    return _with_parts_joined(offers), remarks
+    added = 1 + sum(stretch.joining is Joining.ADDED for stretch in history.stretches)
+    return _with_parts_joined(offers, added_actuals=added), remarks
 
 
-def _with_parts_joined(offers: list[Offer]) -> list[Offer]:
-    """Income may be budgeted on one sheet and costs on another, or each department on its own."""
+def _with_parts_joined(offers: list[Offer], *, added_actuals: int) -> list[Offer]:
+    """Income may be budgeted on one sheet and costs on another, or each department on its own.
+
+    Sheets with the same lines are rival budgets, unless as many sheets of actuals are added up.
+    """
     parts = [offer for offer in offers if offer.calendar]
     starts = {(x.panel.calendar.season, _first_month(x.panel.calendar), x.year) for x in parts}
     if len(parts) < 2 or len(starts) > 1:
         return offers
-    headings = [heading_by_sheet(part.panel) for part in parts]
+    headings = tuple(heading_by_sheet(part.panel) for part in parts)
     names = [plain(line.name) for part in parts for line in part.panel.lines]
     are_sides = len(parts) == 2 and all(headings) and headings[0] != headings[1]
-    if not are_sides and len(set(names)) < len(names):
-        return offers
-    beside = [
-        Stretch(part.name, 0, Joining.BESIDE, tuple(headings) if are_sides else ())
-        for part in parts[1:]
-    ]
-    panel = joined({part.name: part.panel for part in parts}, History(parts[0].name, (*beside,)))
+    are_apart = are_sides or len(set(names)) == len(names)
+    joining = Joining.BESIDE if are_apart else Joining.ADDED
+    further = tuple(Stretch(x.name, 0, joining, headings if are_sides else ()) for x in parts[1:])
+    panel = joined({part.name: part.panel for part in parts}, History(parts[0].name, further))
     whole = replace(
         parts[0],
         name=", ".join(part.name for part in parts),
@@ -145,6 +146,8 @@ def _with_parts_joined(offers: list[Offer]) -> list[Offer]:
         panel=panel,
         calendar=panel.calendar,
     )
+    if not are_apart and added_actuals != len(parts):
+        return [*offers, replace(whole, is_budget=False)]
     return [whole, *(replace(x, is_budget=False) if x in parts else x for x in offers)]
 
 

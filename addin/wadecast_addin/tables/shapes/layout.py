@@ -14,6 +14,7 @@ from wadecast_addin.tables.periods.labels import CYCLIC, DATES, Scheme, readings
 from wadecast_addin.tables.periods.spans import day_of
 from wadecast_addin.tables.view import Kind, View
 
+_ROWS_TO_A_STRAY = 10
 _SAMPLE, _MOST_TABLES = 60, 16
 _END = words.Vocabulary("end ending ended")
 # Such as "1.2k": meant for a figure, though it cannot be read as one.
@@ -109,11 +110,18 @@ def find_layouts(view: View) -> list[Layout]:
             or layout.axis.line in other.echoes
         )
         return any(
-            _overlap(other.axis, layout.axis) and _rank(other.axis) > _rank(layout.axis)
+            _overlap(other.axis, layout.axis)
+            and _rank(other.axis) > _rank(layout.axis)
+            and not _is_stray(other.axis, layout.axis)
             for other in rivals
         )
 
     return [layout for layout in layouts if not is_outranked(layout)]
+
+
+def _is_stray(axis: Axis, beside: Axis) -> bool:
+    """A few memos or references in a list may read as dates, or as months."""
+    return not axis.view.across and _ROWS_TO_A_STRAY * len(axis.labels) < len(beside.labels)
 
 
 def _rank(axis: Axis) -> tuple[int, ...]:

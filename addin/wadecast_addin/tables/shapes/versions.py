@@ -133,6 +133,10 @@ def _is_marker(layout: Layout, rows: list[int], line: int) -> bool:
     roles = {text: mark[0] for text in texts if (mark := mark_of(text))}
     if sum(texts.values()) == 1 and view.kinds[rows[0], line]:
         return False  # a title
+    is_each_period_once = layout.axis.distinct == len(layout.axis.labels)
+    over_periods = [view.text(row, line) for row in layout.axis.labels if view.kinds[row, line]]
+    if is_each_period_once and [roles.get(text) for text in over_periods] == [Role.RUNNING]:
+        return False  # a title such as "2025 YTD", over any of the months
     # Letters may be flags or grades, unless A stands with another.
     if all(len(text) == 1 for text in roles) and not (
         Role.HISTORY in roles.values() and len(roles) == len(texts)
