@@ -145,8 +145,13 @@ def test_above_budget_is_better_for_sales_and_worse_for_costs(books, judged, cos
 
 @pytest.mark.parametrize(
     ("layout", "cost_sign"),
-    [(monthly_budget, 1), (monthly_budget, -1), (yearly_budget, -1)],
-    ids=["monthly, positive costs", "monthly, negative costs", "yearly, negative costs"],
+    [(monthly_budget, 1), (monthly_budget, -1), (yearly_budget, 1), (yearly_budget, -1)],
+    ids=[
+        "monthly, positive costs",
+        "monthly, negative costs",
+        "yearly, positive costs",
+        "yearly, negative costs",
+    ],
 )
 def test_a_budget_takes_the_signs_of_the_actuals(run, books, judged, layout, cost_sign):
     planned_costs = scaled(COSTS, LOW)

@@ -197,11 +197,12 @@ class _Chooser:
 
     def _on_gross_miss(self, result: Line) -> str:
         """More than a journal or two, as when its formula was never calculated."""
-        leaves = self.tree.leaves(result)
-        worked_out = sum(weight * leaf.total for leaf, weight in leaves.items())
-        if abs(worked_out - result.total) <= _GROSSLY * abs(worked_out) + material_amount(
-            result, self.tree
-        ):
+        terms = [weight * leaf.values for leaf, weight in self.tree.leaves(result).items()]
+        worked_out = np.sum(terms, axis=0)
+        is_known = ~np.isnan(worked_out + result.values)
+        worked_out, stated = worked_out[is_known].sum(), result.values[is_known].sum()
+        allowed = _GROSSLY * abs(worked_out) + material_amount(result, self.tree)
+        if abs(worked_out - stated) <= allowed:
             return ""
         return f"{quoted(result.name)} is far from what its lines come to. {_WHICH}"
 
