@@ -225,3 +225,12 @@ def test_a_few_memos_that_read_as_months_do_not_date_a_ledger(desk):
     for row, memo in zip(rows[5:8], ("Dec 2024", "Jan 2025", "Feb 2025"), strict=True):
         row[1] = memo
     assert desk.save(rows).outlook()["headline"]["to_date"] == 7 * 3 * 500
+
+
+def test_what_is_credited_under_a_code_of_income_is_income_whatever_its_name(desk):
+    bank, creditors = (1000, "Bank"), (2000, "Trade creditors")
+    entries = [(bank, (4000, "Kitchens"), 9000), (bank, (4100, "Repairs"), 2000)]
+    entries += [(bank, (3000, "Share capital"), 50)]
+    entries += [((6000, "Wages"), bank, 3000), ((6100, "Rent"), creditors, 1100)]
+    desk.save(journal(entries, ["Account code", "Account"]))
+    assert (desk.kinds()["Repairs"], desk.outlook()["asked"]) == ("income", [])

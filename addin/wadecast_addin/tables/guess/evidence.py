@@ -89,7 +89,11 @@ def gathered(
     named = {
         x.name: _EQUITY if x.name in results else _by_own_name(labels[x.name]) for x in accounts
     }
-    coded = by_code([(_code_of(line), labels[line.name]) for line in accounts])
+    # Repairs that are credited are sold, so their name says nothing against their code.
+    misleading = {x.name for x in accounts if is_double_entry and _is_off_side(x, named[x.name])}
+    coded = by_code(
+        [(_code_of(x), "" if x.name in misleading else labels[x.name]) for x in accounts]
+    )
     sections, types = _by_sections(accounts, named), _by_types(accounts)
     if are_of_one_amount(lines, panel):
         named = {}
@@ -158,6 +162,11 @@ def of_whole_table(panel: Panel) -> Evidence | None:
 
 def _of(hint: Hint | None, strength: Strength, why: str = "") -> Evidence | None:
     return hint and Evidence(hint.kind, strength, why or hint.why, hint.group)
+
+
+def _is_off_side(line: Line, found: Evidence | None) -> bool:
+    """For a line of debits less credits."""
+    return found is not None and found.kind.effect * line.total > 0
 
 
 def _code_of(line: Line) -> str:

@@ -109,7 +109,8 @@ def _best_fits(codes: list[str], named: list[Hint | None], name_count: int) -> l
     if borne_out := [fit for fit in fits if fit.is_borne_out(name_count)]:
         best = max(fit.score for fit in borne_out)
         tied = [fit for fit in borne_out if fit.score == best]
-        return [fit for fit in tied if _has_pattern(fit.chart, codes)] or tied
+        with_income = [fit for fit in tied if PLACES["income"] in fit.places]
+        return [fit for fit in tied if _has_pattern(fit.chart, codes)] or with_income or tied
     return [fit for fit in fits if not fit.disagreeing and _has_pattern(fit.chart, codes)]
 
 
