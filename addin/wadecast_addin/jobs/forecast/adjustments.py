@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadecast.models.automatic.cleaning import GAP, KEEP, LEADING_ZERO, ONE_OFF, SHIFT
+from wadecast.models.automatic.cleaning import (
+    EARLY,
+    GAP,
+    KEEP,
+    LATE,
+    LEADING_ZERO,
+    MAYBE_YEARLY,
+    ONE_OFF,
+    SHIFT,
+)
 from wadecast.models.automatic.forecaster import Forecaster
 from wadecast_addin.jobs.settings import Settings
 from wadecast_addin.reports.wording import figure, period_text
@@ -17,6 +26,8 @@ from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.picks.model import Books, Column
 from wadecast_addin.tables.remarks import listed
 from wadecast_addin.tables.request import Request
+
+_TO_NIL = "× 0"  # the effect of the shift at which a line stops
 
 
 class Change(NamedTuple):
@@ -73,6 +84,19 @@ def how_to_overrule(changes: list[Change], request: Request) -> list[str]:
             "At a shift, the earlier figures were moved to the new level. To overrule that, "
             "write keep for the period in a line headed Event."
         ),
+        MAYBE_YEARLY: (
+            "A large figure in a period of the year that was seen only once may be yearly, so the "
+            "statistical forecast repeats half of it. In a line headed Event, write keep if it is "
+            "yearly, or any other word if it was a one-off."
+        ),
+        EARLY: (
+            "A yearly payment came a period early, so it is not expected again. To overrule that, "
+            "write keep for the period in a line headed Event."
+        ),
+        LATE: (
+            "A yearly payment is late, and is expected in the next period. To overrule that, "
+            "write keep for the period in a line headed Event."
+        ),
         LEADING_ZERO: (
             "Leading zeros were dropped. To use them, write keep for the first in a line headed "
             "Event."
@@ -98,8 +122,9 @@ def warnings_about(
     found = [one for some in changes.values() for one in some if not one.is_labelled]
     jumps = [changes[name][-1] for name, model in models.items() if model.cleaned.jump is not None]
     gaps = [one for one in found if one.kind == GAP]
-    last = set(map(id, jumps))
-    others = [one for one in found if one.kind in (ONE_OFF, SHIFT) and id(one) not in last]
+    stops = [one for one in found if one.kind == SHIFT and one.effect == _TO_NIL]
+    told = set(map(id, [*jumps, *stops]))
+    others = [one for one in found if one.kind in (ONE_OFF, SHIFT) and id(one) not in told]
     ends = {x.name: x.column.span.stop for x in table.accounts if x.name in models}
     latest, season = max(ends.values()), settings.season or table.periods.season or 0
     results = {account.name for account in table.accounts if account.line.is_result}
@@ -117,6 +142,16 @@ def warnings_about(
             "last: {}. It was taken for a one-off, and the range was widened toward it. If "
             "it is a new level, write shift for that period in a line headed Event."
         ): map(_placed, jumps),
+        "Taken to have stopped, as it has been nil since: {}.": map(_placed, stops),
+        "Taken for a yearly payment that came early, and so not expected again: {}.": (
+            _placed(one) for one in found if one.kind == EARLY
+        ),
+        "A yearly payment has not come, and is expected in the next period: {}.": (
+            _placed(one) for one in found if one.kind == LATE
+        ),
+        "A large figure was seen once, and may or may not come every year: {}.": (
+            _placed(one) for one in found if one.kind == MAYBE_YEARLY
+        ),
         "Adjusted before forecasting: {}.": (f"a {one.kind} in {_placed(one)}" for one in others),
         (
             f"Held up by the floor at zero, as the history was never negative: {{}}. If it can "

@@ -11,18 +11,11 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.models.automatic.adding_up import by_period, of_sums
 from wadecast.models.automatic.forecaster import Forecaster
-from wadecast.models.automatic.pool import MIN_POINTS
 from wadecast.models.common import Floats, finite
 from wadecast_addin.jobs.forecast.adjustments import Change, changes_of, warnings_about
-from wadecast_addin.jobs.forecast.projection import (
-    Projections,
-    fit_accounts,
-    fit_up_to,
-    merged,
-    projected,
-)
-from wadecast_addin.jobs.outlook import blending
-from wadecast_addin.jobs.outlook.blending import Blend
+from wadecast_addin.jobs.forecast.projection import Projections, fit_accounts, merged
+from wadecast_addin.jobs.outlook.blending import Blend, blend_lines
+from wadecast_addin.jobs.outlook.cross_checks import CrossChecks, cross_checks
 from wadecast_addin.jobs.settings import Settings
 from wadecast_addin.reports.wording import period_text
 from wadecast_addin.tables.apply.books import Reading
@@ -37,6 +30,8 @@ from wadecast_addin.tables.picks.year_books import YearBooks
 from wadecast_addin.tables.remarks import listed
 
 USUAL_LEVEL = 0.8
+# Books can always surprise, if only by a correction.
+_LEAST_CHANCE = 0.001
 
 
 @dataclass(frozen=True)
@@ -55,7 +50,7 @@ class YearLine:
     chance: float  # of being at or above budget
     chance_of_growth: float  # of being at or above last year
     direction: int  # 1 if more is better, −1 if less is, 0 if that cannot be told
-    blend: Blend | None
+    blend: Blend | None  # None if it is worked out from others
 
     @property
     def name(self) -> str:
@@ -84,6 +79,7 @@ class OutlookResult:
     ended_budget: float  # the headline's for the year that has just ended, or NaN
     course: Course
     changes: list[Change]
+    checks: CrossChecks
 
     @property
     def questions(self) -> tuple[Question, ...]:
@@ -115,7 +111,8 @@ class OutlookResult:
 def outlook(table: YearBooks, settings: Settings) -> Generator[str, None, OutlookResult]:
     """Yields its progress."""
     models = yield from fit_accounts(table.books, settings)
-    books, work = table.books, _Work(table, settings, models)
+    blends = yield from blend_lines(table, settings, models)
+    books, work = table.books, _Work(table, settings, models, blends.lines)
     lines = {account.name: work.line(account) for account in books.accounts}
     headline = lines[books.bottom_line or ""]
     changes = {
@@ -138,21 +135,28 @@ def outlook(table: YearBooks, settings: Settings) -> Generator[str, None, Outloo
         ended_budget=table.ended_budget,
         course=work.course(headline),
         changes=[change for some in changes.values() for change in some],
+        checks=cross_checks(
+            table, headline.account, work.projections.past(headline.name), blends.earlier
+        ),
     )
 
 
 class _Work:
-    def __init__(self, table: YearBooks, settings: Settings, models: dict[str, Forecaster]) -> None:
+    def __init__(
+        self,
+        table: YearBooks,
+        settings: Settings,
+        models: dict[str, Forecaster],
+        blends: dict[str, Blend],
+    ) -> None:
         self.last_years_totals = table.last_year.yearly
         self.year_end = table.reading.mapping.decisions[Setting.YEAR_END]
         self.books, self.year, self.budget = table.books, table.year, table.budget
-        self.settings, self.level = settings, settings.level or USUAL_LEVEL
+        self.level = settings.level or USUAL_LEVEL
         self.accounts = {account.name: account for account in self.books.accounts}
         known = self.year.known
         self.elapsed, self.to_go = self.year.elapsed, self.year.periods.stop - known
-        self.blends = {
-            name: blend for name, model in models.items() if (blend := self._blend(name, model))
-        }
+        self.blends = blends
         given = {name: blend.projection for name, blend in self.blends.items()}
         self.projections = Projections(self.books, models, known, self.to_go, given)
 
@@ -186,7 +190,12 @@ class _Work:
             """None is given while a question is open, as the books may be misread."""
             if math.isnan(figure + lower) or self.books.questions:
                 return math.nan
-            return doubt.chance(full_year - settled, figure - settled)
+            target = figure - settled
+            # A cost that ends exactly on its budget has stayed within it.
+            if self._direction(account) < 0:
+                target = math.nextafter(target, math.inf)
+            chance = doubt.chance(full_year - settled, target)
+            return min(max(chance, _LEAST_CHANCE), 1 - _LEAST_CHANCE)
 
         return YearLine(
             account=account,
@@ -240,11 +249,6 @@ class _Work:
         ):
             names = [quoted(x) for x, one in self.accounts.items() if one.line.measure in measures]
             notes += [f"Not summed over the year, being {how}: {listed(names, 12)}."] * bool(names)
-        if self.budget.phased and not self.blends:
-            notes.append(
-                "The budget has no share in the forecast until it has "
-                f"{blending.FEWEST_PERIODS} periods of actuals to be judged by."
-            )
         return notes
 
     def warnings(self) -> list[str]:
@@ -261,25 +265,6 @@ class _Work:
         if ratio and account.sources:
             return self.accounts[ratio.numerator].line.direction * int(np.sign(ratio.factor))
         return account.line.direction
-
-    def _blend(self, name: str, model: Forecaster) -> Blend | None:
-        account, known, budget = self.accounts[name], self.year.known, self.budget.phased.get(name)
-        if budget is None:
-            return None
-        actual, span = account.column.values[:known], account.column.span
-        both = np.flatnonzero(~np.isnan(actual + budget[:known]))[-blending.MOST_PERIODS :]
-        # Last year's budget was another guess, so it is heard only for want of this year's.
-        this_year = both[both >= self.year.periods.start]
-        both = this_year if len(this_year) > blending.FEWEST_PERIODS else both
-        if len(both) < blending.FEWEST_PERIODS:
-            return None
-        earlier, tried = np.flatnonzero(~np.isnan(actual[: both[0]])), None
-        if len(earlier) >= max(MIN_POINTS, len(both)):
-            stop = int(earlier[-1]) + 1
-            (then,) = fit_up_to([(account, stop)], self.books, self.settings)
-            tried = then.forecast(known - stop)[both - stop]
-        own = projected(model, known - span.stop, self.to_go)
-        return blending.blended(own, actual[both], budget[both], tried, budget[known:])
 
     def _values(self, name: str) -> Floats:
         so_far = self.projections.past(name)[self.year.periods.start :]

@@ -1,59 +1,169 @@
-"""A phased budget is a forecast too. It is weighed against the model by how each has done so
-far.
-"""
+"""Each line's rest of the year: the model, the plain methods and the budget, combined."""
 
-from typing import NamedTuple
+import math
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from wadecast.models.automatic.adding_up import Path, Term
-from wadecast.models.combining.bias import debiasing_factors
-from wadecast.models.common import Floats, unit_of
-from wadecast_addin.jobs.forecast.projection import Projection
+from wadecast.models.automatic.forecaster import UNLIMITED, Forecaster, Limits
+from wadecast.models.year_end.budget import Phased
+from wadecast.models.year_end.line import KnownLine, RestOfYear, rest_of_year
+from wadecast.models.year_end.looking_back import Then, look_back
+from wadecast.models.year_end.plain import Method
+from wadecast_addin.jobs.forecast.projection import (
+    LINES_BETWEEN_UPDATES,
+    Projection,
+    Projections,
+    fit_up_to,
+)
+from wadecast_addin.jobs.settings import Settings
+from wadecast_addin.tables.panel import Measure
+from wadecast_addin.tables.picks.model import Account
+from wadecast_addin.tables.picks.year_books import YearBooks
 
-FEWEST_PERIODS, MOST_PERIODS = 2, 12
-# A few periods may flatter a careless budget, so it is judged by an error that it stays under with
-# this chance. Chosen on made-up budgets.
-_CAUTION = 0.7
-_SHARED = 0.5  # the correlation of the two's errors: neither foresees the month's own noise
+_MOST_YEARS_BACK = 3
+# The periods that a budget is judged by. Last year's was another guess, so it is heard only while
+# this year has too few.
+_FEWEST_JUDGED, _MOST_JUDGED = 3, 12
+# A line that is forecast at nil may yet get a posting: its spread, as a share of the average line.
+_SPREAD_OF_NIL = 0.01
 
 
-class Blend(NamedTuple):
-    projection: Projection
-    share: float  # the budget's
-    factor: float  # by which the budget was scaled for its bias
+@dataclass(frozen=True)
+class Blend:
+    rest: RestOfYear
+    has_stopped: bool
+    is_nil: bool  # it has never had a posting
+    is_short: bool  # it has under a year of figures
+
+    @property
+    def projection(self) -> Projection:
+        return Projection(self.rest.values, (Term(self.rest.path, 1.0),))
+
+    @property
+    def budget_share(self) -> float | None:
+        shares = self.rest.shares
+        return shares.get(Method.BUDGET, shares.get(Method.LEFT_OF_BUDGET))
 
 
-def blended(
-    model: Projection, actual: Floats, budget: Floats, tried: Floats | None, to_go: Floats
-) -> Blend:
-    """`actual` and `budget` are for the periods so far, and `tried` is what the model would have
-    forecast for those. Shares are inverse to the squared errors to be expected.
-    """
-    from scipy.special import chdtri
+@dataclass(frozen=True)
+class Blends:
+    lines: dict[str, Blend]
+    # By years ago, oldest first, and by line: the forecast of the rest, made at this point.
+    earlier: dict[int, dict[str, float]]
 
-    path, count = model.terms[0].path, len(actual)
-    unit = unit_of(np.r_[actual, budget])
-    factor = float(debiasing_factors(actual, budget[:, None])[0])
-    freedom = count - (factor != 1)
-    misses = np.square((actual - factor * budget) / unit).sum()
-    of_budget = misses / float(chdtri(freedom, _CAUTION)) * (1 + (factor != 1) / count)
-    of_model = expected = float(np.square(path.spreads / unit).mean())
-    if tried is not None:
-        of_model = (expected + float(np.square((actual - tried) / unit).mean())) / 2
-    # Two that have both been exact, as for a fixed rent, share equally.
-    share = (of_model + 1e-20) / (of_model + of_budget + 2e-20)
-    apart = factor * to_go - model.values
-    values = (model.values + share * apart).clip(path.model.floor, path.model.cap)
 
-    own, other = (1 - share) * np.sqrt(expected), share * np.sqrt(of_budget)
-    scale = np.sqrt((own**2 + other**2 + 2 * _SHARED * own * other) / (expected + 1e-30))
-    # Where the two differ by more than their errors explain, either may be the one that is right.
-    doubt = np.sqrt(
-        share * (1 - share) * np.maximum(np.square(apart / unit) - 4 * (expected + of_budget), 0)
-    )
-    return Blend(
-        Projection(values, (Term(Path(path.model, path.steps, scale, doubt * unit), 1.0),)),
-        share,
-        factor,
-    )
+def periods_in_a_year(table: YearBooks) -> int:
+    """The table may start within the year, and a year of weeks may have one more than usual."""
+    year = table.year
+    to_go: int = year.periods.stop - year.known
+    if year.before and year.before.stop - year.before.start >= to_go:
+        return int(year.before.stop - year.before.start)
+    if year.is_whole:
+        return year.elapsed + to_go
+    return max(year.elapsed + to_go, table.books.periods.season or 0)
+
+
+def blend_lines(
+    table: YearBooks, settings: Settings, models: Mapping[str, Forecaster]
+) -> Generator[str, None, Blends]:
+    """Yields its progress."""
+    lines = _Lines(table, settings, models)
+    years: dict[int, dict[str, Then]] = {}
+    for years_ago in lines.years_to_try():
+        years[years_ago] = {}
+        for at in range(0, len(lines.flows), LINES_BETWEEN_UPDATES):
+            if at:
+                yield f"Tried {at:,} of {len(lines.flows):,} series on an earlier year"
+            years[years_ago] |= lines.then(lines.flows[at : at + LINES_BETWEEN_UPDATES], years_ago)
+    past = look_back(list(years.values()), list(models))
+    blends = {}
+    for account in lines.accounts:
+        line = lines.now(account)
+        blends[account.name] = Blend(
+            rest=rest_of_year(line, past.records[account.name]),
+            has_stopped=line.has_stopped,
+            is_nil=line.is_nil,
+            is_short=len(line.history) < line.year,
+        )
+    return Blends(blends, dict(zip(years, past.totals, strict=True)))
+
+
+class _Lines:
+    """Those that are forecast by themselves, as they are known now and were in earlier years."""
+
+    def __init__(
+        self, table: YearBooks, settings: Settings, models: Mapping[str, Forecaster]
+    ) -> None:
+        self._table, self._settings, self._models = table, settings, models
+        self._known, self._year = table.year.known, periods_in_a_year(table)
+        self._to_go = table.year.periods.stop - self._known
+        self.accounts = [account for account in table.books.accounts if account.name in models]
+        self.flows = [account for account in self.accounts if account.line.measure is Measure.FLOW]
+        projections = Projections(table.books, models, self._known, self._to_go)
+        self._past = {name: projections.past(name) for name in models}
+        sizes = [np.nan_to_num(np.abs(self._past[x.name][-self._year :])) for x in self.flows]
+        self._average_size = float(np.sum(np.divide(sizes, np.size(sizes) or 1))) or 1.0
+
+    def years_to_try(self) -> list[int]:
+        """How many years ago, oldest first. Each had a whole year before it."""
+        start = min((account.column.span.start for account in self.flows), default=self._known)
+        whole_years = (self._table.year.periods.start - start) // self._year
+        return list(range(min(whole_years - 1, _MOST_YEARS_BACK), 0, -1))
+
+    def now(self, account: Account) -> KnownLine:
+        name, span = account.name, account.column.span
+        is_flow, skipped = account.line.measure is Measure.FLOW, self._known - span.stop
+        budget = self._table.budget.yearly.get(name, math.nan)
+        model = self._models[name]
+        if not account.column.figures.any():
+            model = model.within(_limits_of_nil(budget)).within(self._settings.limits)
+        return KnownLine(
+            figures=self._past[name][span.start :],
+            path=Path(model, slice(skipped, skipped + self._to_go)),
+            year=self._year,
+            is_flow=is_flow,
+            phased=self._phased(account),
+            budget=budget if self._table.year.is_whole else math.nan,
+            last_year=self._table.last_year.yearly.get(name, math.nan),
+            least_spread=_SPREAD_OF_NIL * (self._average_size if is_flow else 1.0),
+        )
+
+    def then(self, accounts: list[Account], years_ago: int) -> dict[str, Then]:
+        """Without those that had not begun."""
+        known = self._known - years_ago * self._year
+        begun = [account for account in accounts if account.column.span.start < known]
+        stops = [int(np.flatnonzero(~np.isnan(x.column.values[:known]))[-1]) + 1 for x in begun]
+        models = fit_up_to(list(zip(begun, stops, strict=True)), self._table.books, self._settings)
+        found = {}
+        for account, stop, model in zip(begun, stops, models, strict=True):
+            past = self._past[account.name]
+            line = KnownLine(
+                figures=past[account.column.span.start : known],
+                path=Path(model, slice(known - stop, known - stop + self._to_go)),
+                year=self._year,
+            )
+            found[account.name] = Then(line, float(np.nansum(past[known : known + self._to_go])))
+        return found
+
+    def _phased(self, account: Account) -> Phased | None:
+        budget = self._table.budget.phased.get(account.name)
+        if budget is None:
+            return None
+        actual = account.column.values[: self._known]
+        both = np.flatnonzero(~np.isnan(actual + budget[: self._known]))[-_MOST_JUDGED:]
+        this_year = both[both >= self._table.year.periods.start]
+        if len(this_year) >= _FEWEST_JUDGED:
+            both = this_year
+        return Phased(actual=actual[both], so_far=budget[both], to_go=budget[self._known :])
+
+
+def _limits_of_nil(budget: float) -> Limits:
+    """A line without postings has no sign of its own, but its budget may give it one."""
+    if budget > 0:
+        return Limits(floor=0.0, cap=math.inf)
+    if budget < 0:
+        return Limits(floor=-math.inf, cap=0.0)
+    return UNLIMITED

@@ -1,22 +1,18 @@
 """The Outlook report: a first page to forward, and then the workings."""
 
-import math
-
 import numpy as np
 
-from wadecast_addin.jobs.forecast.adjustments import how_to_overrule
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
 from wadecast_addin.jobs.outlook.charts import bridge_chart, course_chart
+from wadecast_addin.jobs.outlook.cross_checks import cross_check_text
 from wadecast_addin.jobs.outlook.statement import Statement, amounts_format, periods_table
 from wadecast_addin.jobs.outlook.verdict import outlook_verdict
+from wadecast_addin.jobs.outlook.workings import add_workings
 from wadecast_addin.reports.page import Block, Page
-from wadecast_addin.reports.styles import NumberFormat
-from wadecast_addin.reports.wording import figure
 
 # What the first page holds and still prints legibly.
 _MOST_ROWS, _MOST_PERIODS, _MOST_WARNINGS = 22, 13, 2
 _LETTERS_IN_A_ROW, _FEWEST_MAIN_LINES = 180, 8
-_SHARE, _FACTOR = NumberFormat("0%", ".0%"), NumberFormat("0.00", ".2f")
 
 
 def outlook_page(result: OutlookResult) -> Page:
@@ -27,6 +23,8 @@ def outlook_page(result: OutlookResult) -> Page:
         "title",
     )
     page.tell(verdict)
+    if by_hand := cross_check_text(result.checks):
+        page.say(by_hand)
     for warning in warnings[:_MOST_WARNINGS]:
         page.say(f"Warning: {warning}", "warning")
     if len(warnings) > _MOST_WARNINGS:
@@ -45,6 +43,8 @@ def outlook_page(result: OutlookResult) -> Page:
     room -= len(warnings) > _MOST_WARNINGS
     room -= sum(1 + len(question) // _LETTERS_IN_A_ROW for question in verdict.questions)
     room -= len(verdict.reason) // _LETTERS_IN_A_ROW
+    if by_hand:
+        room -= 1 + len(by_hand) // _LETTERS_IN_A_ROW
     if len(result.lines) + len(sections) > room or count > _MOST_PERIODS:
         main = _main_lines(result, max(room - 2, _FEWEST_MAIN_LINES))
         page.say(
@@ -62,8 +62,7 @@ def outlook_page(result: OutlookResult) -> Page:
     page.printed_columns = 1 + min(count, _MOST_PERIODS) + len(statement.headings)
     page.new_page()
     page.say("Workings", "title")
-    _add_record(page, result, statement)
-    _add_changes(page, result)
+    add_workings(page, result, statement)
     page.tell_source(result.source)
     for warning in warnings[_MOST_WARNINGS:]:
         page.say(f"Warning: {warning}", "warning")
@@ -105,49 +104,3 @@ def _echo(summary: Block, lines: list[YearLine], statement: Statement) -> None:
             elif column > skipped:
                 formula = None if entry.value is None else source.at(place, column)
                 summary.put(row, column - skipped, entry.value, entry.numbers, formula, look=look)
-
-
-def _add_record(page: Page, result: OutlookResult, statement: Statement) -> None:
-    own, elapsed = [line for line in result.lines if not line.account.sources], result.elapsed
-    has_shares = any(line.blend for line in own)
-    page.section(
-        "Wadecast's own figures",
-        "These stay on record when a forecast is typed over."
-        + (
-            " Each combines the statistical forecast with the budget, scaled for its bias so "
-            "far. Their shares follow how each has done so far."
-        )
-        * has_shares,
-    )
-    shares = ["Model's share", "Budget's share", "Budget scaled by"] * has_shares
-    later = result.periods[elapsed:]
-    block = page.table(["Line", "Full year", "Typed over by", *shares, *later], len(own))
-    for row, line in enumerate(own):
-        numbers, share = statement.numbers(line), line.blend.share if line.blend else 0.0
-        block.put(row, 0, line.name)
-        block.put(row, 1, line.full_year, numbers)
-        block.put(row, 2, 0.0, numbers, f"{statement.cell(line, 'Full year')}-{block.at(row, 1)}")
-        if has_shares:
-            block.put_row(row, 3, (1 - share, share), _SHARE)
-            block.put(row, 5, line.blend.factor if line.blend else None, _FACTOR)
-        block.put_row(row, 3 + len(shares), line.values[elapsed:].tolist(), numbers)
-
-
-def _add_changes(page: Page, result: OutlookResult) -> None:
-    if not result.changes:
-        return
-    advice = " ".join(how_to_overrule(result.changes, result.books.request))
-    page.section(
-        "Adjustments", f"These shape the forecasts. The actuals above stand as they are. {advice}"
-    )
-    for one in result.changes:
-        outcome = (
-            f"earlier figures {one.effect}"
-            if one.effect
-            else "dropped"
-            if math.isnan(one.used)
-            else f"{figure(one.figure) or 'no figure'} taken as {figure(one.used)}"
-        )
-        page.say(
-            f"{one.series}, {one.when}{f' ({one.cell})' * bool(one.cell)}: {one.kind}, {outcome}."
-        )

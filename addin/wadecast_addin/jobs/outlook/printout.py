@@ -1,15 +1,20 @@
 """The result as JSON, whose keys are public, and as a table to read."""
 
+import math
+import textwrap
 from dataclasses import asdict
 
 from wadecast_addin.jobs.forecast.printout import adjustment, changes_text
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
+from wadecast_addin.jobs.outlook.basis import rests_on
+from wadecast_addin.jobs.outlook.cross_checks import cross_check_text
 from wadecast_addin.jobs.outlook.tie_out import how_it_ended, tie_out
 from wadecast_addin.jobs.outlook.verdict import outlook_verdict
 from wadecast_addin.printouts.as_json import Document, question_keys, source_keys
 from wadecast_addin.printouts.as_text import opening, shown_as, text_table
 from wadecast_addin.reports.wording import figure
 
+_WIDTH = 100
 _FIGURES = ("to_date", "to_go", "full_year", "lower", "upper", "last_year", "budget")
 
 
@@ -20,7 +25,8 @@ def outlook_json(result: OutlookResult) -> Document:
             "kind": line.account.line.kind.value,
             "worked_out": bool(line.account.sources),
             **{key: getattr(line, key) for key in (*_FIGURES, "chance")},
-            "budget_share": line.blend.share if line.blend else None,
+            "budget_share": line.blend.budget_share if line.blend else None,
+            "rests_on": rests_on(line.blend) if line.blend else None,
             "values": line.values,
         }
 
@@ -35,6 +41,12 @@ def outlook_json(result: OutlookResult) -> Document:
         "periods": result.periods,
         "level": result.level,
         "headline": entry(result.headline),
+        "cross_checks": {
+            "run_rate": result.checks.run_rate,
+            "last_year": result.checks.last_year,
+            "budget": result.checks.budget,
+        },
+        "earlier_years": [asdict(year) for year in result.checks.earlier_years],
         "lines": list(map(entry, own)),
         "adjustments": list(map(adjustment, result.changes)),
         "set_aside": [asdict(one) for one in result.books.set_aside],
@@ -46,8 +58,8 @@ def outlook_text(result: OutlookResult) -> str:
         [
             line.name,
             *(figure(getattr(line, key)) for key in _FIGURES),
-            shown_as(line.chance, ".0%"),
-            shown_as(line.blend.share, ".0%") if line.blend else "",
+            _chance_text(line.chance),
+            _share_text(line),
         ]
         for line in result.lines
     ]
@@ -61,5 +73,28 @@ def outlook_text(result: OutlookResult) -> str:
         f"Outlook for {result.year.name} ({100 * result.level:g}% bounds; the chance is of being "
         "at or above budget)"
     )
-    parts = [opening(outlook_verdict(result), result.source), text_table(title, heading, rows)]
-    return "\n\n".join(parts + changes_text(result.changes, result.books.request))
+    bases = [
+        textwrap.fill(f"{line.name}: {rests_on(line.blend)}", _WIDTH, subsequent_indent="  ")
+        for line in result.lines
+        if line.blend
+    ]
+    parts = [
+        opening(outlook_verdict(result), result.source),
+        textwrap.fill(cross_check_text(result.checks), _WIDTH),
+        text_table(title, heading, rows),
+        "\n".join(["What each line rests on", *bases]),
+        *changes_text(result.changes, result.books.request),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _chance_text(chance: float) -> str:
+    """No forecast is certain."""
+    if chance < 0.01:
+        return "<1%"
+    return ">99%" if chance > 0.99 else shown_as(chance, ".0%")
+
+
+def _share_text(line: YearLine) -> str:
+    share = line.blend.budget_share if line.blend else None
+    return shown_as(math.nan if share is None else share, ".0%")

@@ -11,7 +11,8 @@ from wadecast_addin.reports.page import Block, Page
 from wadecast_addin.reports.styles import NumberFormat, format_for
 from wadecast_addin.tables.panel import Measure
 
-_CHANCE = NumberFormat("0%", ".0%")
+# No forecast is certain.
+_CHANCE = NumberFormat('[<0.01]"<1%";[>0.99]">99%";0%', ".0%")
 _SHARE = NumberFormat("0.0%", ".1%")
 _LONGEST_FORMULA = 8000
 _UNITS = ((1e9, 1e6, ",,", "millions"), (1e6, 1e3, ",", "thousands"))

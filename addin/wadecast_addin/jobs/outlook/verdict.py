@@ -114,9 +114,5 @@ def _side(gap: float) -> str:
 def _percent(chance: float) -> str:
     """No forecast is certain."""
     return (
-        "under 1 %"
-        if chance < 0.005
-        else "over 99 %"
-        if chance > 0.995
-        else f"{100 * chance:.0f} %"
+        "under 1 %" if chance < 0.01 else "over 99 %" if chance > 0.99 else f"{100 * chance:.0f} %"
     )

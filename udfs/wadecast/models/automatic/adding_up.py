@@ -30,16 +30,18 @@ class Path:
 
     model: Forecaster
     steps: slice
-    # Where the forecast is not the model's alone: its errors as a multiple of those, and any more.
-    scale: float = 1.0
-    more: Floats | float = 0.0
 
     @cached_property
     def spreads(self) -> Floats:
-        spreads: Floats = np.hypot(
-            self.scale * self.model.spread(self.steps.stop)[self.steps], self.more
-        )
-        return spreads
+        return self.model.spread(self.steps.stop)[self.steps]
+
+    @property
+    def skew(self) -> float:
+        return 0.0
+
+    @property
+    def points(self) -> int:
+        return self.model.pool.points
 
     @property
     def correlation(self) -> Floats:
@@ -51,7 +53,15 @@ class Path:
         return self._correlation()
 
     def _correlation(self) -> Floats:
-        return correlation(self.model.pool, self.steps.stop)[self.steps, self.steps]
+        ordinary = correlation(self.model.pool, self.steps.stop)[self.steps, self.steps]
+        surprises = self.model.surprises(self.steps.stop)[self.steps]
+        if not surprises.any():
+            return ordinary
+        # A surprise stays in its own period.
+        passing = np.square(surprises / np.where(surprises, self.spreads, 1.0))
+        lasting = np.sqrt(np.maximum(1 - passing, 0))
+        together: Floats = ordinary * np.outer(lasting, lasting) + np.diag(passing)
+        return together
 
     @cached_property
     def jump(self) -> Floats:
@@ -159,9 +169,17 @@ def _together(
         )
         floor, cap = floor + limits[0], cap + limits[1]
     return Doubt(
-        np.sqrt(variances) * unit,
-        np.sum(jumps, axis=0),
-        largest.model.pool.points,
-        floor * periods,
-        cap * periods,
+        spreads=np.sqrt(variances) * unit,
+        jumps=np.sum(jumps, axis=0),
+        points=largest.points,
+        floor=floor * periods,
+        cap=cap * periods,
+        skews=_skews(terms, spreads),
     )
+
+
+def _skews(terms: Sequence[Term], spreads: Floats) -> Floats:
+    """As third moments add up: many skewed lines make a nearly even total."""
+    skews = np.array([term.path.skew for term in terms])
+    together: Floats = skews @ spreads**3 / (np.square(spreads).sum(axis=0) ** 1.5 + 1e-300)
+    return together

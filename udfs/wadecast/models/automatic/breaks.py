@@ -80,11 +80,25 @@ def find_breaks(
             / (1 + (_SHORT / fit.freedom) ** 2)
             / _bars(sizes / unit, lengths, starts == count - 1)
         )
+        for at, (one, size) in enumerate(zip(found, sizes.tolist(), strict=True)):
+            if one.is_shift(count) and not _shows_on_the_cycle(z, one.start, size, season):
+                proofs[at] = 0.0
         if proofs.min() >= 1:
             break
         del found[int(proofs.argmin())]
         fit = models.fit(z, known + [one.shape(count) for one in found])
     return sorted(found)
+
+
+def _shows_on_the_cycle(z: Floats, start: int, size: float, season: int) -> bool:
+    """Whether figures after a shift differ by half its size from those a cycle earlier, before it.
+
+    A line that leaps each spring and then dwindles would otherwise shift every year.
+    """
+    after = np.arange(max(start, season), min(start + season, len(z)))
+    if season == 1 or not len(after):
+        return True
+    return bool(median((z[after] - z[after - season]).tolist()) * size > _RECURS_AT * size**2)
 
 
 @lru_cache(maxsize=64)

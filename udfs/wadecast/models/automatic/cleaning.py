@@ -1,19 +1,22 @@
 """A history as it is forecast from: without leading zeros, one-offs, gaps, events and shifts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
 from wadecast.models.automatic.breaks import FEWEST_POINTS, Break, find_breaks
+from wadecast.models.automatic.payments import YEARLY_SEASONS, slipped
 from wadecast.models.automatic.state_space import WINDOW
+from wadecast.models.automatic.steps import repriced_at, settled_at, stopped_at
 from wadecast.models.automatic.whitening import whitener
 from wadecast.models.common import Floats, NoAnswerError
 
 SHIFT, KEEP = "shift", "keep"
 ONE_OFF, GAP, LEADING_ZERO = "one-off", "gap", "leading zero"
+EARLY, LATE, MAYBE_YEARLY = "early payment", "late payment", "possibly yearly"
 # Labels by period, counted from the first figure. Those past the last figure are to come.
 Events = Mapping[int, str]
 
@@ -23,11 +26,13 @@ _MOSTLY_ZEROS = 0.3
 # A series is taken in logarithms unless more of it than this is at or near zero.
 _FEW_LOSSES, _NEAR_ZERO = 0.15, 0.02
 _CLEARLY_LIKELIER = 5.0  # in log-likelihood
+# A payment that has had no second year to show itself in is as likely to come again as not.
+_CHANCE_OF_YEARLY = 0.5
 
 
 class Adjustment(NamedTuple):
     at: int
-    kind: str  # ONE_OFF, GAP, LEADING_ZERO, SHIFT, or the user's own label
+    kind: str  # one of the kinds above, or the user's own label
     figure: float
     used: float  # at the level of its own time; NaN if it was dropped
     # Of a shift: what the figures before it were multiplied by or, if not relative, had added.
@@ -42,6 +47,9 @@ class Cleaned:
     relative: bool = False  # effects are factors, not amounts
     coming: Mapping[int, float] = field(default_factory=dict)  # effects by step ahead, from 0
     jump: float | None = None  # the effect of the last period, if it was taken for a one-off
+    due: Mapping[int, float] = field(default_factory=dict)  # payments to come, by step ahead
+    # If the next period's payment has come early: what that period holds without it.
+    next_at_most: float | None = None
 
 
 def clean(y: Floats, season: int, events: Events, *, automatic: bool) -> Cleaned:
@@ -78,9 +86,7 @@ def clean(y: Floats, season: int, events: Events, *, automatic: bool) -> Cleaned
             older = older * one.size if latest.relative else older + one.size
     moved = [one._replace(at=one.at + recent) for one in latest.adjustments]
     adjustments = (*dropped, *filled, *moved)
-    return Cleaned(
-        np.r_[older, latest.values], adjustments, latest.relative, latest.coming, latest.jump
-    )
+    return replace(latest, values=np.r_[older, latest.values], adjustments=adjustments)
 
 
 def events_from(events: Events, start: int) -> Events:
@@ -101,16 +107,66 @@ def _launch(y: Floats, labels: Events) -> int:
 
 
 def _interpolated(y: Floats) -> Floats:
+    if not np.isnan(y).any():
+        return y
     known = np.flatnonzero(~np.isnan(y))
     filled: Floats = np.interp(np.arange(len(y)), known, y[known])
     return filled
 
 
 def _clean_recent(y: Floats, season: int, events: Events, automatic: bool) -> Cleaned:
+    if not automatic:
+        return _adjusted(y, season, events, _Plan(y, events))
+    known = _interpolated(y)
+    stop = stopped_at(known, season)
+    if stop is not None and not any(stop <= at < len(y) for at in events):
+        return _stopped(y, stop)
+    slip = None if len(y) - 1 in events else slipped(known, season)
+    if slip is None:
+        return _with_yearly_payments(_without_breaks(y, season, events), season)
+    on_time = np.r_[y[:-1], y[-1] + slip.amount]
+    cleaned = _without_breaks(on_time, season, {**events, len(y) - 1: KEEP})
+    moved = Adjustment(len(y) - 1, LATE if slip.amount > 0 else EARLY, y[-1], on_time[-1])
+    cleaned = replace(cleaned, adjustments=(*cleaned.adjustments, moved))
+    if moved.kind == LATE:
+        return replace(cleaned, due={0: slip.amount})
+    return replace(cleaned, next_at_most=slip.usual)
+
+
+def _stopped(y: Floats, stop: int) -> Cleaned:
+    """A shift to nil. Gaps before it are still estimated, as the year so far needs them."""
+    known = _interpolated(y)
+    gaps = [Adjustment(at, GAP, np.nan, known[at]) for at in np.flatnonzero(np.isnan(y)).tolist()]
+    shift = Adjustment(stop, SHIFT, 0.0, 0.0, size=0.0)
+    return Cleaned(np.zeros(len(y)), (*gaps, shift), relative=True)
+
+
+def _with_yearly_payments(cleaned: Cleaned, season: int) -> Cleaned:
+    """A lone large figure, in a period of the year that was seen only once, may come again."""
+    count = len(cleaned.values)
+    if season not in YEARLY_SEASONS or count >= 2 * season:
+        return cleaned
+    one_offs = {one.at for one in cleaned.adjustments if one.kind == ONE_OFF}
+    due, adjustments = {}, []
+    for one in cleaned.adjustments:
+        is_lone = one.kind == ONE_OFF and not one_offs & {one.at - 1, one.at + 1}
+        is_seen_once = count - season <= one.at < min(season, count - 1)
+        if is_lone and is_seen_once and one.figure > one.used:
+            due[one.at + season - count] = _CHANCE_OF_YEARLY * (one.figure - one.used)
+            adjustments.append(one._replace(kind=MAYBE_YEARLY))
+        else:
+            adjustments.append(one)
+    return replace(cleaned, adjustments=tuple(adjustments), due=due)
+
+
+def _without_breaks(y: Floats, season: int, events: Events) -> Cleaned:
     plan = _Plan(y, events)
     ordinary = np.delete(y, list(plan.left_out)) if plan.left_out else y
     zeros = np.count_nonzero(ordinary == 0) / len(ordinary)
-    if automatic and len(ordinary) >= FEWEST_POINTS and zeros < _MOSTLY_ZEROS:
+    settled = settled_at(plan.filled)
+    if settled is not None and not any(at >= settled for at in plan.past):
+        plan.shifts.add(settled)
+    if len(ordinary) >= FEWEST_POINTS and zeros < _MOSTLY_ZEROS:
         scale = _Scale(ordinary, strictly=False)
         barred = frozenset([*plan.past, *plan.left_out])
         known = list(plan.effects().values())
@@ -123,11 +179,11 @@ def _clean_recent(y: Floats, season: int, events: Events, automatic: bool) -> Cl
             scale.relative = plan.may_be_relative = False
             breaks = find_breaks(plan.filled, season, known, barred, scale.unit)
         for found in breaks:
-            if found.is_shift(len(y)):
+            if found.is_shift(len(y)) or found.start == repriced_at(plan.filled):
                 plan.shifts.add(found.start)
             else:
                 plan.one_offs.update(range(*found))
-    return _adjusted(y, season, events, plan) if plan.effects() or plan.left_out else Cleaned(y)
+    return _adjusted(y, season, events, plan)
 
 
 def _moves_in_amounts(
@@ -181,9 +237,12 @@ class _Plan:
 
 
 def _adjusted(y: Floats, season: int, events: Events, plan: _Plan) -> Cleaned:
+    effects = plan.effects()
+    if not effects and not plan.left_out:
+        return Cleaned(y)
     replaced = plan.left_out | plan.one_offs
     ordinary = np.delete(y, list(replaced))
-    scale, effects = _Scale(ordinary, strictly=True), plan.effects()
+    scale = _Scale(ordinary, strictly=True)
     scale.relative &= plan.may_be_relative
     z = scale.forward(plan.filled)
     sizes = dict(zip(effects, _sizes(z, season, list(effects.values())), strict=True))
@@ -238,7 +297,7 @@ class _Scale:
     def __init__(self, figures: Floats, *, strictly: bool) -> None:
         typical = median(np.abs(figures).tolist())
         self._least = min(_NEAR_ZERO * typical, figures[figures > 0].min(initial=np.inf))
-        losses = np.count_nonzero(figures <= 0) / len(figures)
+        losses = np.count_nonzero(figures <= _NEAR_ZERO * typical) / len(figures)
         self.relative = bool(typical > 0 and losses <= (0 if strictly else _FEW_LOSSES))
         self._typical = typical
 

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from wadecast.models.automatic.cleaning import Cleaned, Events, clean
+from wadecast.models.automatic.cleaning import ONE_OFF, Cleaned, Events, clean
 from wadecast.models.automatic.detection import detect_season
 from wadecast.models.automatic.intervals import Doubt, spread
-from wadecast.models.automatic.pool import Pool, Sample, fit_pools
+from wadecast.models.automatic.pool import MIN_POINTS, Pool, Sample, fit_pools
 from wadecast.models.common import Floats, finite, unit_of
 
 
@@ -41,13 +42,25 @@ class Forecaster:
             cap = self.cap if floor <= self.cap else math.inf
         return Forecaster(self.pool, self.cleaned, floor, cap)
 
-    def event_amounts(self, horizon: int) -> Floats:
-        """What the events to come add in each period."""
+    def event_amounts(self, horizon: int, *, with_payments: bool = True) -> Floats:
+        """What the events and the payments to come add in each period."""
         amounts = np.zeros(horizon)
         if coming := {at: one for at, one in self.cleaned.coming.items() if at < horizon}:
             steps, effects = list(coming), np.array(list(coming.values()))
             usual = self.pool.forecast(horizon)[steps]
             amounts[steps] = usual * (effects - 1) if self.cleaned.relative else effects
+        return amounts + self._payments(horizon) if with_payments else amounts
+
+    def _payments(self, horizon: int) -> Floats:
+        amounts = np.zeros(horizon)
+        for at, amount in self.cleaned.due.items():
+            if at < horizon:
+                amounts[at] += amount
+        if self.cleaned.next_at_most is not None:
+            paid = self.cleaned.adjustments[-1]
+            expected = self.pool.forecast(1)[0] - self.cleaned.next_at_most
+            if expected * (paid.figure - paid.used) > 0:
+                amounts[0] -= expected
         return amounts
 
     def unlimited(self, horizon: int) -> Floats:
@@ -58,6 +71,28 @@ class Forecaster:
 
     def spread(self, horizon: int) -> Floats:
         """The scale of each period's error."""
+        spreads: Floats = np.hypot(self.ordinary_spread(horizon), self.surprises(horizon))
+        return spreads
+
+    def surprises(self, horizon: int) -> Floats:
+        """The part of each period's spread that does not last: one-offs, and payments in doubt."""
+        spreads = np.full(horizon, self._one_off_spread)
+        for at, amount in self.cleaned.due.items():
+            if at < horizon:
+                spreads[at] = math.hypot(spreads[at], amount)
+        return spreads
+
+    @cached_property
+    def _one_off_spread(self) -> float:
+        """One spell may never come again, but a line that has had two will have more."""
+        one_offs = [one for one in self.cleaned.adjustments if one.kind == ONE_OFF]
+        places = {one.at for one in one_offs}
+        if sum(at - 1 not in places for at in places) < 2:
+            return 0.0
+        sizes = (one.figure - one.used for one in one_offs)
+        return math.hypot(*sizes) / math.sqrt(len(self.cleaned.values))
+
+    def ordinary_spread(self, horizon: int) -> Floats:
         spreads = spread(self.pool, horizon)
         for at, effect in self.cleaned.coming.items():
             if at < horizon and self.cleaned.relative:
@@ -90,8 +125,8 @@ def fit(
 def fit_many(
     series: Iterable[tuple[Floats, Events]], season: int | None, *, adjust: bool = True
 ) -> list[Forecaster]:
-    """Each history has a figure at each end, and at least three in all. It gets the forecast that
-    it would get alone. A season of None is detected.
+    """Each history has a figure at each end. It gets the forecast that it would get alone: with
+    fewer than three figures, their mean. A season of None is detected.
 
     Without `adjust`, only gaps and events are allowed for.
     """
@@ -113,6 +148,8 @@ def _prepared(
     leaning = np.sign(figures).sum() or (figures / unit).sum() or figures[np.argmax(figures != 0)]
     unit = math.copysign(unit, leaning + 0.0)
     y = history / unit + 0.0
+    if len(figures) < MIN_POINTS:
+        y, events = np.full(MIN_POINTS, np.nanmean(y)), {}
     cleaned = (
         clean(y, season or 1, events, automatic=adjust)
         if season
@@ -149,4 +186,6 @@ def _in_unit(cleaned: Cleaned, unit: float) -> Cleaned:
         cleaned.relative,
         {at: one * effect for at, one in cleaned.coming.items()},
         None if cleaned.jump is None else cleaned.jump * effect,
+        due={at: amount * unit for at, amount in cleaned.due.items()},
+        next_at_most=None if cleaned.next_at_most is None else cleaned.next_at_most * unit,
     )

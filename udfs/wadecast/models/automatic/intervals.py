@@ -9,6 +9,7 @@ import numpy as np
 from wadecast.models.automatic.pool import Pool
 from wadecast.models.automatic.state_space import ALPHA, LEVEL, NOISE, WINDOW
 from wadecast.models.common import Floats, finite, unit_of
+from wadecast.models.student import t_chance, t_reach
 
 DEFAULT_LEVEL = 0.95
 # Real errors have heavier tails than the models assume, however long the history. Chosen on M3.
@@ -24,13 +25,13 @@ class Doubt:
     points: int
     floor: float = -math.inf
     cap: float = math.inf
+    skews: Floats | float = 0.0  # the spread is this share wider above, and narrower below
 
     def bounds(self, centres: Floats, level: float) -> tuple[Floats, Floats]:
         factor = quantile(self.points, level)
         toward = self.jumps * min(1.0, factor / quantile(self.points, DEFAULT_LEVEL))
-        below, above = (
-            np.hypot(factor * self.spreads, side(toward, 0)) for side in (np.minimum, np.maximum)
-        )
+        below = np.hypot(factor * self.spreads * (1 - self.skews), np.minimum(toward, 0))
+        above = np.hypot(factor * self.spreads * (1 + self.skews), np.maximum(toward, 0))
         lower = np.maximum(centres - below, np.minimum(self.floor, centres))
         upper = np.minimum(centres + above, np.maximum(self.cap, centres))
         # A ratio may have no value, but nothing may overflow.
@@ -40,16 +41,15 @@ class Doubt:
 
     def chance(self, centre: float, target: float) -> float:
         """Of a single figure being at or above the target."""
-        from scipy.special import stdtr
-
         lead = centre - target
         jump = float(self.jumps[0]) * (self.jumps[0] * lead < 0)
-        spread = math.hypot(self.spreads[0], jump / quantile(self.points, DEFAULT_LEVEL))
+        on_its_side = self.spreads * (1 - np.sign(lead) * self.skews)
+        spread = math.hypot(on_its_side[0], jump / quantile(self.points, DEFAULT_LEVEL))
         if not self.floor < target <= self.cap or spread <= 1e-9 * abs(centre):
             return float(
                 target <= self.floor or (target <= self.cap and lead >= -1e-9 * abs(centre))
             )
-        return float(stdtr(freedom(self.points), lead / spread))
+        return t_chance(lead / spread, freedom(self.points))
 
 
 def freedom(points: int) -> int:
@@ -58,9 +58,7 @@ def freedom(points: int) -> int:
 
 def quantile(points: int, level: float) -> float:
     """How many spreads the bounds lie from a forecast that rests on so many points."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(freedom(points), (1 + level) / 2))
+    return t_reach(level, freedom(points))
 
 
 def spread(pool: Pool, horizon: int) -> Floats:

@@ -28,6 +28,8 @@ _MOST_COMPOUNDED = math.log(2)
 # Beyond 1, smoothing overshoots: a poor guide to more than one period ahead.
 _WADE_ALPHAS = np.arange(50, -1, -1) / 50
 _WADE_POWERS = (1 - _WADE_ALPHAS[:, None]) ** np.arange(WINDOW)
+# An occasional bill says little of the next period, so no one of them may become the level.
+_MOST_ALPHA_OF_BILLS = 0.1
 _WADE_TOTALS = _WADE_POWERS.cumsum(axis=1)[:, None]
 
 
@@ -83,7 +85,7 @@ class Members(NamedTuple):
 def trend_members(adjustment: Adjustment, positive: bool, trending: bool) -> Members:
     """Models of the seasonally adjusted series, from no trend to a full one."""
     y = adjustment.adjusted[:, -WINDOW:]
-    count, found = len(y), [("Wade", False, _wade(y))]
+    count, found = len(y), [("Wade", False, _wade(y, 1.0 if trending else _MOST_ALPHA_OF_BILLS))]
     if trending:
         scales = np.concatenate([y, np.log(y)]) if positive else y
         damped = state_space.damped_trend_grid().fit(scales).parts
@@ -102,6 +104,17 @@ def trend_members(adjustment: Adjustment, positive: bool, trending: bool) -> Mem
     )
 
 
+def average_member(y: Floats, positive: bool) -> Members:
+    """The plain mean, for a history too short to tell a trend or a new level from the season."""
+    return Members(
+        names=("Average",),
+        multiplicative=np.array([positive]),
+        relative=np.array([False]),
+        states=_wade(y, most_alpha=0.0)[:, None],
+        seasons=np.full((len(y), 1, 1), float(positive)),
+    )
+
+
 def seasonal_members(y: Floats, season: int, positive: bool) -> Members:
     """Holt-Winters models, in which the pattern moves with the data."""
     fitted = state_space.seasonal_grid(season).fit(
@@ -115,13 +128,14 @@ def seasonal_members(y: Floats, season: int, positive: bool) -> Members:
     return Members(names, on_logs, on_logs, states, seasons)
 
 
-def _wade(y: Floats) -> Floats:
+def _wade(y: Floats, most_alpha: float) -> Floats:
     # Taking the level out keeps small movements of a large series, and makes a flat history exact.
     (count, n), level = y.shape, y[:, -2]
     moves = y - level[:, None]
     made = filtered(_WADE_POWERS[:, :n], moves) / _WADE_TOTALS[:, :, :n]
     misses = made[:, :, :-1] - moves[:, 1:]
     errors = np.einsum("asn,asn->as", misses, misses)
+    errors[most_alpha < _WADE_ALPHAS] = np.inf
     least = errors.min(axis=0)
     # Rounding must not settle a tie, or a series could get another α alone than in a block.
     best = (errors <= least * (1 + 1e-11)).argmax(axis=0)

@@ -9,7 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wadecast.models.automatic.detection import detect_season
-from wadecast.models.automatic.members import Members, seasonal_members, trend_members
+from wadecast.models.automatic.members import (
+    Members,
+    average_member,
+    seasonal_members,
+    trend_members,
+)
+from wadecast.models.automatic.payments import YEARLY_SEASONS
 from wadecast.models.automatic.seasonality import adjust, adjust_cautiously
 from wadecast.models.automatic.state_space import NOISE
 from wadecast.models.automatic.whitening import LONGEST_PATTERN
@@ -26,6 +32,10 @@ _OUTCLASSED = 6.0
 _EXACT = 1e-9
 # Under two cycles a trend is hard to tell from the season, so Wade's level takes this share first.
 _LEVEL_SHARE = 0.25
+# Within the first year even a new level may be the season, so the average takes this share first.
+_AVERAGE_SHARE = 0.5
+# On logarithms, a figure under this share of the mean would count as an enormous fall or rise.
+_NEAR_ZERO = 0.02
 # The lengths of cycle for which less than two of them give a cautious pattern.
 _SEASONS_SEEN_ONCE = range(4, LONGEST_PATTERN + 1)
 # Figures fitted at once: enough to share the work, and few enough to stay in the processor's cache.
@@ -56,6 +66,7 @@ class _Kind(NamedTuple):
     season: int
     positive: bool
     trending: bool
+    is_first_year: bool
 
 
 def fit_pools(samples: Sequence[Sample]) -> list[Pool]:
@@ -76,16 +87,21 @@ def fit_pools(samples: Sequence[Sample]) -> list[Pool]:
 
 def _kind(y: Floats, season: int | None) -> _Kind:
     season = detect_season(y) if season is None else season
+    is_first_year = season in YEARLY_SEASONS and len(y) <= season
     if len(y) < 2 * season and not (season < len(y) and season in _SEASONS_SEEN_ONCE):
         season = 1
-    # On logarithms, a value near zero would count as an enormous fall.
-    positive = bool(y.min() > 1e-4 * y.max())
-    return _Kind(len(y), season, positive, bool(2 * np.count_nonzero(y) >= len(y)))
+    return _Kind(
+        points=len(y),
+        season=season,
+        positive=bool(y.min() > _NEAR_ZERO * abs(y.mean())),
+        trending=bool(2 * np.count_nonzero(y) >= len(y)),
+        is_first_year=is_first_year,
+    )
 
 
 def _fit_alike(y: Floats, units: Floats, kind: _Kind) -> Iterator[tuple[int, Pool]]:
     """Each row's number, and its pool."""
-    points, season, positive, trending = kind
+    points, season, positive, trending, is_first_year = kind
     adjustment = (adjust_cautiously if points < 2 * season else adjust)(y, season, positive)
     trends, strengths = trend_members(adjustment, positive, trending), adjustment.strengths.tolist()
     courses = trends.courses(_LOOK_AHEAD).sum(axis=2).tolist()
@@ -95,17 +111,27 @@ def _fit_alike(y: Floats, units: Floats, kind: _Kind) -> Iterator[tuple[int, Poo
         members = trends.of(rows)
         if changing[rows[0]]:
             members = members.beside(seasonal_members(y[rows], season, positive))
+        if is_first_year:
+            members = members.beside(average_member(y[rows], positive))
         noises, members = members.states[..., NOISE].tolist(), members.in_units(units[rows])
         for at, row in enumerate(rows.tolist()):
             credible = _credible(noises[at], points - season)
             weights = _weights(courses[row], credible, strengths[row])
-            if points < 2 * season and credible[0]:
-                weights = [weight * (1 - _LEVEL_SHARE) for weight in weights]
-                weights[0] += _LEVEL_SHARE
+            if (points < 2 * season or is_first_year) and credible[0]:
+                weights = _with_share(weights, 0, _LEVEL_SHARE)
+            if is_first_year and credible[-1]:
+                weights = _with_share(weights, -1, _AVERAGE_SHARE)
             yield (
                 row,
                 Pool(members.of(at), tuple(weights), credible, season, strengths[row], points),
             )
+
+
+def _with_share(weights: list[float], member: int, share: float) -> list[float]:
+    """The weights after one member has taken its share first."""
+    rest = [weight * (1 - share) for weight in weights]
+    rest[member] += share
+    return rest
 
 
 def _credible(noises: list[float], spare_points: int) -> tuple[bool, ...]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from wadecast.models.common import Floats, unit_of
 from wadecast.models.significance import two_sided_p
+from wadecast.models.student import t_reach
 
 FEWEST_FOR_BIAS = 3
 # The customary level for saying that something is not luck.
@@ -58,12 +59,10 @@ def debiasing_factors(actual: Floats, forecasts: Floats) -> Floats:
     profits and losses do not cancel. The factor used is c^(1 − (q/t)²), where t tests c = 1 and q
     is the t at which scaling starts.
     """
-    from scipy.special import stdtrit
-
     factors = np.ones(forecasts.shape[1])
     for at, (seen, made) in enumerate(_own_periods(actual, forecasts)):
         shortfall, t, freedom = _ratio(np.sign(made) * (seen - made), np.abs(made))
-        start = float(stdtrit(freedom, 1 - _SCALED_BELOW_P / 2))
+        start = t_reach(1 - _SCALED_BELOW_P, freedom)
         # No factor above 0 mends a method that has the wrong sign.
         if abs(t) > start and shortfall > _ROUNDING - 1:
             factors[at] = (1 + shortfall) ** (1 - (start / t) ** 2)

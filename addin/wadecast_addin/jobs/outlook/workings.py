@@ -1,0 +1,87 @@
+"""The Outlook report's workings: its own figures, what they rest on, and how it would have done."""
+
+import math
+
+from wadecast_addin.jobs.forecast.adjustments import Change, how_to_overrule
+from wadecast_addin.jobs.outlook.analysis import OutlookResult
+from wadecast_addin.jobs.outlook.basis import rests_on
+from wadecast_addin.jobs.outlook.statement import Statement
+from wadecast_addin.reports.page import Page
+from wadecast_addin.reports.styles import NumberFormat
+from wadecast_addin.reports.wording import figure
+
+_SHARE = NumberFormat("0%", ".0%")
+
+
+def add_workings(page: Page, result: OutlookResult, statement: Statement) -> None:
+    _add_record(page, result, statement)
+    _add_bases(page, result)
+    _add_earlier_years(page, result, statement)
+    _add_changes(page, result)
+
+
+def _add_record(page: Page, result: OutlookResult, statement: Statement) -> None:
+    own = [(line, line.blend) for line in result.lines if line.blend]
+    has_shares = any(blend.budget_share is not None for _, blend in own)
+    page.section("Wadecast's own figures", "These stay on record when a forecast is typed over.")
+    headings = ["Line", "Full year", "Typed over by"]
+    if has_shares:
+        headings.append("Budget's share")
+    block = page.table([*headings, *result.periods[result.elapsed :]], len(own))
+    for row, (line, blend) in enumerate(own):
+        numbers = statement.numbers(line)
+        block.put(row, 0, line.name)
+        block.put(row, 1, line.full_year, numbers)
+        block.put(row, 2, 0.0, numbers, f"{statement.cell(line, 'Full year')}-{block.at(row, 1)}")
+        if has_shares:
+            block.put(row, 3, blend.budget_share, _SHARE)
+        block.put_row(row, len(headings), line.values[result.elapsed :].tolist(), numbers)
+
+
+def _add_bases(page: Page, result: OutlookResult) -> None:
+    page.section(
+        "What each line rests on",
+        "A smooth line follows the statistical forecast. A lumpy one takes the middle of several "
+        "methods. A budget's share follows how close it has been so far.",
+    )
+    for line in result.lines:
+        if line.blend:
+            page.say(f"{line.name}: {rests_on(line.blend)}")
+
+
+def _add_earlier_years(page: Page, result: OutlookResult, statement: Statement) -> None:
+    years = result.checks.earlier_years
+    if not years:
+        return
+    page.section(
+        "At this point of earlier years",
+        f"What each method would have said of {result.headline.name} for the full year, from the "
+        "figures known then and without a budget.",
+    )
+    block = page.table(["Year to", "Came to", "Outlook", "Run rate", "Rest as before"], len(years))
+    for row, year in enumerate(years):
+        block.put(row, 0, year.ended)
+        figures = (year.actual, year.outlook, year.run_rate, year.last_year)
+        block.put_row(row, 1, figures, statement.numbers(result.headline))
+
+
+def _add_changes(page: Page, result: OutlookResult) -> None:
+    if not result.changes:
+        return
+    advice = " ".join(how_to_overrule(result.changes, result.books.request))
+    page.section(
+        "Adjustments",
+        "These shape the statistical forecast; the plain methods leave one-offs in. The actuals "
+        f"above stand as they are. {advice}",
+    )
+    for change in result.changes:
+        cell = f" ({change.cell})" if change.cell else ""
+        page.say(f"{change.series}, {change.when}{cell}: {change.kind}, {_outcome(change)}.")
+
+
+def _outcome(change: Change) -> str:
+    if change.effect:
+        return f"earlier figures {change.effect}"
+    if math.isnan(change.used):
+        return "dropped"
+    return f"{figure(change.figure) or 'no figure'} taken as {figure(change.used)}"

@@ -1,0 +1,62 @@
+"""A line's history as the plain methods use it, and how lumpy and how seasonal it is."""
+
+import numpy as np
+
+from wadecast.models.automatic.cleaning import EARLY, LATE, LEADING_ZERO, SHIFT, Cleaned
+from wadecast.models.common import Floats
+
+_TINY = 1e-12
+
+
+def comparable(figures: Floats, cleaned: Cleaned, year: int) -> Floats:
+    """The figures at today's level and timing, from the line's start, with its one-offs left in.
+
+    `year` is the number of periods in one. Gaps and labelled periods take the model's estimates.
+    """
+    y, start = figures.copy(), 0
+    for one in cleaned.adjustments:
+        if one.kind == LEADING_ZERO:
+            start = max(start, one.at + 1)
+        elif one.is_labelled or np.isnan(y[one.at]):
+            y[one.at] = one.used
+    for one in cleaned.adjustments:
+        if one.kind == SHIFT and np.isnan(one.size):
+            start = max(start, one.at)
+        elif one.kind == SHIFT:
+            y[: one.at] = y[: one.at] * one.size if cleaned.relative else y[: one.at] + one.size
+        elif one.kind in (EARLY, LATE):
+            _move_payments(y, one.at, year, is_early=one.kind == EARLY)
+    y = y[start:]
+    return y[~np.isnan(y)]
+
+
+def _move_payments(y: Floats, last: int, year: int, *, is_early: bool) -> None:
+    """Gives the earlier years this year's timing, so that the payment is counted once."""
+    for at in range(last - year, -1, -year):
+        if (abs(y[at + 1]) > abs(y[at])) == is_early:
+            y[at], y[at + 1] = y[at + 1], y[at]
+
+
+def lumpiness(y: Floats, year: int) -> float:
+    """The mean change from one period to the next over the mean size, in the last two years."""
+    recent = y[-2 * year :]
+    if len(recent) < 2:
+        return 0.0
+    return float(np.abs(np.diff(recent)).mean() / (np.abs(recent).mean() + _TINY))
+
+
+def changes_on_the_year(y: Floats, year: int) -> Floats:
+    """Each of the last year's figures less that of a year before, where there is one."""
+    changes: Floats = (y[year:] - y[: max(0, len(y) - year)])[-year:]
+    return changes
+
+
+def irregularity(y: Floats, year: int) -> float | None:
+    """How far periods were from a year before, over how far they were from the average.
+
+    It is near 0 for a line that repeats its pattern. None if no period has been seen twice.
+    """
+    changes, latest = changes_on_the_year(y, year), y[-year:]
+    if not len(changes):
+        return None
+    return float(np.abs(changes).mean() / (np.abs(latest - latest.mean()).mean() + _TINY))
