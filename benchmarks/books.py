@@ -122,10 +122,10 @@ def _outlook(rows, books, cut):
         except StopIteration as finished:
             found = finished.value.json()
     lines = {line["name"]: line for line in found["lines"]}
-    entries = [lines[name] for name in (*books.names, _BOTTOM_LINE)]
+    entries = pd.DataFrame([lines[name] for name in (*books.names, _BOTTOM_LINE)])
     so_far = _with_bottom_line(books, books.figures[:, cut.opening : cut.known].sum(axis=1))
-    np.testing.assert_allclose([entry["to_date"] for entry in entries], so_far, atol=1e-6)
-    return pd.DataFrame(entries)
+    entries["is_misread"] = ~np.isclose(entries["to_date"], so_far, atol=1e-6)
+    return entries
 
 
 def _with_bottom_line(books, values):
@@ -185,7 +185,7 @@ def _both(results, measure):
 
 
 def _ratio(results, miss, base):
-    return _both(results, lambda part: f"{part[miss].sum() / part[base].sum():.2f}")
+    return _both(results, lambda part: f"{part[miss].sum() / part[base].sum():.3f}")
 
 
 def _covered(results):
@@ -202,6 +202,9 @@ def _print_accuracy(title, trials):
         far = f"{1 - _is_within(bottom_lines, reaches=2).mean():.1%}"
         rows.append([name, len(bottom_lines), *misses, _covered(results), far])
     print_table(f"{title}: misses, as a multiple of the rest of last year's", heading, rows)
+    misread = pd.concat(trials.values()).query("is_misread")["name"].value_counts()
+    for name, count in misread.items():
+        print(f"\nThe year so far of {name} was misread in {count} cuts, which are counted above.")
 
 
 def _print_chances(results):

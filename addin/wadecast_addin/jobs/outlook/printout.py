@@ -1,7 +1,6 @@
 """The result as JSON, whose keys are public, and as a table to read."""
 
 import math
-import textwrap
 from dataclasses import asdict
 
 from wadecast_addin.jobs.forecast.printout import adjustment, changes_text
@@ -11,10 +10,9 @@ from wadecast_addin.jobs.outlook.cross_checks import cross_check_text
 from wadecast_addin.jobs.outlook.tie_out import how_it_ended, tie_out
 from wadecast_addin.jobs.outlook.verdict import outlook_verdict
 from wadecast_addin.printouts.as_json import Document, question_keys, source_keys
-from wadecast_addin.printouts.as_text import opening, shown_as, text_table
+from wadecast_addin.printouts.as_text import opening, shown_as, text_table, wrapped
 from wadecast_addin.reports.wording import figure
 
-_WIDTH = 100
 _FIGURES = ("to_date", "to_go", "full_year", "lower", "upper", "last_year", "budget")
 
 
@@ -74,13 +72,13 @@ def outlook_text(result: OutlookResult) -> str:
         "at or above budget)"
     )
     bases = [
-        textwrap.fill(f"{line.name}: {rests_on(line.blend)}", _WIDTH, subsequent_indent="  ")
+        wrapped(f"{line.name}: {rests_on(line.blend)}")
         for line in result.lines
         if line.blend
     ]
     parts = [
         opening(outlook_verdict(result), result.source),
-        textwrap.fill(cross_check_text(result.checks), _WIDTH),
+        wrapped(cross_check_text(result.checks)),
         text_table(title, heading, rows),
         "\n".join(["What each line rests on", *bases]),
         *changes_text(result.changes, result.books.request),
