@@ -51,21 +51,20 @@ def outlook(run, tmp_path):
     return outlook
 
 
-def test_without_a_budget_the_year_is_actuals_and_the_one_click_forecast(outlook):
+def test_without_a_budget_a_smooth_line_follows_the_one_click_forecast(outlook):
     found = outlook(ACTUALS)
-    total = dict(functions.AUTO_TOTAL(SALES[:42], 6, 12, 0.8))
+    sales, total = found["Sales"], dict(functions.AUTO_TOTAL(SALES[:42], 6, 12, 0.8))
     so_far = SALES[36:42].sum()
-    expected = {
-        "to_date": so_far,
-        "to_go": sum(flat(functions.AUTO_FORECAST(SALES[:42], 6, 12))),
-        "full_year": so_far + total["Total"],
-        "lower": so_far + total["Lower"],
-        "upper": so_far + total["Upper"],
-        "last_year": SALES[24:36].sum(),
-        "budget": None,
-        "chance": None,
-    }
-    assert {key: found["Sales"][key] for key in expected} == pytest.approx(expected)
+    expected = {"to_date": so_far, "last_year": SALES[24:36].sum(), "budget": None, "chance": None}
+    assert {key: sales[key] for key in expected} == pytest.approx(expected)
+    assert sales["full_year"] == pytest.approx(so_far + sales["to_go"])
+    # The plain methods share only what the model does not take first, as methods.md has it.
+    lumpiness = np.abs(np.diff(SALES[18:42])).mean() / SALES[18:42].mean()
+    plain_share = 1 - 1 / (1 + (lumpiness / 0.15) ** 4)
+    model = sum(flat(functions.AUTO_FORECAST(SALES[:42], 6, 12)))
+    assert plain_share < 0.2
+    assert abs(sales["to_go"] - model) < plain_share * abs(SALES[30:36].sum() - model)
+    assert sales["lower"] < so_far + total["Lower"] < so_far + total["Upper"] < sales["upper"]
     assert (found["year"], found["warnings"], found["headline"]["name"]) == (2023, [], "Net profit")
     assert [line["worked_out"] for line in found["lines"]] == [False, False, True]
 

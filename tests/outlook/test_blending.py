@@ -33,11 +33,8 @@ def outlook(run, tmp_path):
     return outlook
 
 
-# Where the level wanders, the range is known to be narrow: it holds about seven years in ten.
-@pytest.mark.parametrize(
-    ("wander", "fewest_held"), [(0.005, 0.66), (0.015, 0.55)], ids=["steady", "wandering"]
-)
-def test_an_80_percent_range_holds_most_years(outlook, wander, fewest_held):
+@pytest.mark.parametrize("wander", [0.005, 0.015], ids=["steady", "wandering"])
+def test_an_80_percent_range_holds_most_years(outlook, wander):
     rng = np.random.default_rng(0)
     shape = (len(SHOPS), len(MONTHS))
     usual = 10_000 * np.exp(rng.normal(0.003, wander, shape).cumsum(axis=1))
@@ -49,7 +46,7 @@ def test_an_80_percent_range_holds_most_years(outlook, wander, fewest_held):
     held = [line["lower"] <= year <= line["upper"] for line, year in zip(lines, years, strict=True)]
     assert np.median([line["budget_share"] for line in lines]) > 0.25
     # The limits leave three standard errors for a share among 80 shops: 3 √(0.8 × 0.2 / 80) = 0.14.
-    assert fewest_held < np.mean(held) < 0.94
+    assert 0.66 < np.mean(held) < 0.94
 
 
 def test_the_range_widens_where_a_good_budget_parts_from_the_model(outlook):
@@ -61,6 +58,7 @@ def test_the_range_widens_where_a_good_budget_parts_from_the_model(outlook):
     share = line["budget_share"]
     spread = 6 * rise * np.sqrt(share * (1 - share))
     assert 0.2 < share < 0.8
-    # The months may err together or apart, and an 80 % range is at least 1.28 spreads each way.
+    # It comes in all months or in none. An 80 % range is 1.533 spreads each way in Student's t
+    # with 4 degrees of freedom, and the line's other doubts are small beside this one.
     reach = (line["upper"] - line["lower"]) / 2
-    assert 1.28 * spread / np.sqrt(6) < reach < 1.5 * spread
+    assert 1.533 * spread < reach < 1.05 * 1.533 * spread

@@ -71,11 +71,7 @@ def outlook_text(result: OutlookResult) -> str:
         f"Outlook for {result.year.name} ({100 * result.level:g}% bounds; the chance is of being "
         "at or above budget)"
     )
-    bases = [
-        wrapped(f"{line.name}: {rests_on(line.blend)}")
-        for line in result.lines
-        if line.blend
-    ]
+    bases = [wrapped(f"{line.name}: {rests_on(line.blend)}") for line in result.lines if line.blend]
     parts = [
         opening(outlook_verdict(result), result.source),
         wrapped(cross_check_text(result.checks)),

@@ -51,12 +51,12 @@ def changes_on_the_year(y: Floats, year: int) -> Floats:
     return changes
 
 
-def irregularity(y: Floats, year: int) -> float | None:
+def irregularity(y: Floats, year: int) -> float:
     """How far periods were from a year before, over how far they were from the average.
 
-    It is near 0 for a line that repeats its pattern. None if no period has been seen twice.
+    It is near 0 for a line that repeats its pattern, and 1 if no period has been seen twice.
     """
     changes, latest = changes_on_the_year(y, year), y[-year:]
     if not len(changes):
-        return None
+        return 1.0
     return float(np.abs(changes).mean() / (np.abs(latest - latest.mean()).mean() + _TINY))

@@ -121,6 +121,7 @@ def rest_of_year(line: KnownLine, record: weighing.Record) -> RestOfYear:
         unit=line.unit,
         toward=_toward(line, shares[Method.MODEL]),
         lean=ranges.LUMPY_SKEW * (1 - own.smoothness) * float(np.sign(line.history.sum())),
+        erratic=(1 - own.smoothness) * min(history.irregularity(line.history, line.year), 1.0),
     )
     return RestOfYear(
         values=finite(line.limited(values) * line.unit + 0.0),

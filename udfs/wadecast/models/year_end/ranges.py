@@ -24,6 +24,8 @@ _LEAST_DOUBT = 0.01
 _FIRST_DOUBT = 0.2
 # A lumpy line's range reaches this much further away from zero, and this much less toward it.
 LUMPY_SKEW = 0.25
+# This much of how an erratic line has moved with others is taken for the chance of a few spikes.
+_BY_CHANCE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class CombinedPath(Path):
     unit: float
     toward: Floats  # what each period would gain if a doubtful adjustment were wrong
     lean: float
+    erratic: float  # 1 for a lumpy line without a pattern, down to 0
 
     @cached_property
     def spreads(self) -> Floats:
@@ -53,6 +56,11 @@ class CombinedPath(Path):
     @property
     def skew(self) -> float:
         return self.lean
+
+    @cached_property
+    def direction(self) -> Floats:
+        direction: Floats = (1 - _BY_CHANCE * self.erratic) * Path(self.model, self.steps).direction
+        return direction
 
     @property
     def points(self) -> int:

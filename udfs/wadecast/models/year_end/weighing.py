@@ -27,13 +27,11 @@ def smoothness(lumpiness: float) -> float:
     return 1 / (1 + (lumpiness / _HALF_SMOOTH) ** _STEEPNESS)
 
 
-def weights(methods: Sequence[Method], irregularity: float | None, record: Record) -> Floats:
+def weights(methods: Sequence[Method], irregularity: float, record: Record) -> Floats:
     """Equal, but for the line's pattern and each method's record. They sum to 1."""
-    tilt = 1.0
-    if irregularity is not None:
-        tilt = min(max(irregularity, _LEAST_TILT), _MOST_TILT)
-    # The average has no pattern, and the model keeps only part of one.
-    tilts = {Method.AVERAGE: tilt**2, Method.MODEL: tilt}
+    tilt = min(max(irregularity, _LEAST_TILT), _MOST_TILT)
+    # The year's average has no pattern at all, and the other two keep only part of one.
+    tilts = {Method.AVERAGE: tilt**2, Method.RECENT: tilt, Method.MODEL: tilt}
     # Earlier budgets are not known, so what remains of one goes by the like method's record.
     record = {**record, Method.LEFT_OF_BUDGET: record.get(Method.LEFT_OF_LAST_YEAR, 1.0)}
     found = np.array([tilts.get(method, 1.0) * record.get(method, 1.0) for method in methods])
