@@ -115,3 +115,27 @@ def test_the_floor_at_zero_is_a_warning_and_can_be_lifted(forecast):
         [],
         pytest.approx([-15, -15, -20]),
     )
+
+
+def test_a_line_without_noise_still_has_a_range_unless_it_is_fixed(forecast):
+    lines = ["Rent", *[3000] * 36], ["Legal", *[0] * 36], ["Sales", *SALES]
+    rent, legal, _ = forecast(*lines)["series"]
+    # A spread of 1 %, at 2.179 spreads for 95 % with 12 degrees of freedom.
+    assert rent["upper"] == pytest.approx([3000 + 2.179 * 30] * 12, abs=0.1)
+    assert legal["upper"][0] > legal["forecast"][0] == 0
+    for fixed in forecast(*lines, flags=["--floor", "3000", "--cap", "3000"])["series"]:
+        assert fixed["lower"] == fixed["upper"]
+
+
+@pytest.mark.parametrize(
+    ("figures", "words"),
+    [
+        ([*SALES[:26], 0, 0, 0, 0], "Taken to have stopped"),
+        ([9000 * (at in (6, 18, 29)) for at in range(30)], "came early"),
+        ([9000 * (at in (5, 17)) for at in range(30)], "is expected in the next period"),
+        ([500 + at % 3 + 9000 * (at == 9) for at in range(18)], "may or may not come every year"),
+    ],
+)
+def test_a_guess_about_a_bill_or_a_stop_is_a_warning(forecast, figures, words):
+    found = forecast(["Fees", *figures], ["Sales", *SALES[1 : 1 + len(figures)]])
+    assert any(words in warning and "Fees for" in warning for warning in found["warnings"])

@@ -1,7 +1,7 @@
 """Forecasts that add up: each line is forecast by itself, or worked out from those that are."""
 
 from collections.abc import Generator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,9 +10,13 @@ from wadecast.models.automatic.cleaning import events_from
 from wadecast.models.automatic.forecaster import UNLIMITED, Forecaster, fit_many
 from wadecast.models.common import Floats
 from wadecast_addin.jobs.settings import Settings
+from wadecast_addin.tables.panel import Measure
 from wadecast_addin.tables.picks.model import Account, Books
 
 LINES_BETWEEN_UPDATES = 50
+# A history without any noise may still change: its spread, as a share of its size.
+LEAST_DOUBT = 0.01
+_NO_NOISE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,34 @@ def fit_accounts(books: Books, settings: Settings) -> Generator[str, None, dict[
         if at:
             yield f"Forecast {at:,} of {len(own):,} series"
         models += fit_up_to(own[at : at + LINES_BETWEEN_UPDATES], books, settings)
-    return {account.name: model for (account, _), model in zip(own, models, strict=True)}
+    of_nil = average_size(books)
+    return {
+        account.name: _never_certain(model, account, of_nil).within(settings.limits)
+        for (account, _), model in zip(own, models, strict=True)
+    }
+
+
+def average_size(books: Books) -> float:
+    """Of a period's figure, over the lines of amounts. It is 1 if all of them are nil."""
+    flows = [x for x in books.accounts if not x.sources and x.line.measure is Measure.FLOW]
+    return sum(_size(account) / len(flows) for account in flows) or 1.0
+
+
+def _size(account: Account) -> float:
+    figures = account.column.figures
+    return float(np.nansum(np.abs(figures) / len(figures)))
+
+
+def _never_certain(model: Forecaster, account: Account, of_nil: float) -> Forecaster:
+    """A line of nil has neither a size nor a sign of its own, so it goes by the other lines."""
+    size = _size(account)
+    if model.spread(1)[0] > _NO_NOISE * size:
+        return model
+    if not size:
+        model, size = model.within(UNLIMITED), 1.0
+        if account.line.measure is Measure.FLOW:
+            size = of_nil
+    return replace(model, least_spread=LEAST_DOUBT * size)
 
 
 def projected(model: Forecaster, skipped: int, horizon: int) -> Projection:

@@ -13,9 +13,11 @@ from wadecast.models.year_end.line import KnownLine, RestOfYear, rest_of_year
 from wadecast.models.year_end.looking_back import Then, look_back
 from wadecast.models.year_end.plain import Method
 from wadecast_addin.jobs.forecast.projection import (
+    LEAST_DOUBT,
     LINES_BETWEEN_UPDATES,
     Projection,
     Projections,
+    average_size,
     fit_up_to,
 )
 from wadecast_addin.jobs.settings import Settings
@@ -27,8 +29,6 @@ _MOST_YEARS_BACK = 3
 # The periods that a budget is judged by. Last year's was another guess, so it is heard only while
 # this year has too few.
 _FEWEST_JUDGED, _MOST_JUDGED = 3, 12
-# A line that is forecast at nil may yet get a posting: its spread, as a share of the average line.
-_SPREAD_OF_NIL = 0.01
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,7 @@ class _Lines:
         self.flows = [account for account in self.accounts if account.line.measure is Measure.FLOW]
         projections = Projections(table.books, models, self._known, self._to_go)
         self._past = {name: projections.past(name) for name in models}
-        sizes = [np.nan_to_num(np.abs(self._past[x.name][-self._year :])) for x in self.flows]
-        self._average_size = float(np.sum(np.divide(sizes, np.size(sizes) or 1))) or 1.0
+        self._average_size = average_size(table.books)
 
     def years_to_try(self) -> list[int]:
         """How many years ago, oldest first. Each had a whole year before it."""
@@ -120,15 +119,19 @@ class _Lines:
         model = self._models[name]
         if not account.column.figures.any():
             model = model.within(_limits_of_nil(budget)).within(self._settings.limits)
+        last_year = self._table.last_year.yearly.get(name, math.nan)
+        if not self._table.year.is_whole:
+            # What remains of a total cannot be told without the year's first periods.
+            budget = last_year = math.nan
         return KnownLine(
             figures=self._past[name][span.start :],
             path=Path(model, slice(skipped, skipped + self._to_go)),
             year=self._year,
             is_flow=is_flow,
             phased=self._phased(account),
-            budget=budget if self._table.year.is_whole else math.nan,
-            last_year=self._table.last_year.yearly.get(name, math.nan),
-            least_spread=_SPREAD_OF_NIL * (self._average_size if is_flow else 1.0),
+            budget=budget,
+            last_year=last_year,
+            least_spread=LEAST_DOUBT * (self._average_size if is_flow else 1.0),
         )
 
     def then(self, accounts: list[Account], years_ago: int) -> dict[str, Then]:

@@ -43,8 +43,6 @@ def outlook_page(result: OutlookResult) -> Page:
     room -= len(warnings) > _MOST_WARNINGS
     room -= sum(1 + len(question) // _LETTERS_IN_A_ROW for question in verdict.questions)
     room -= len(verdict.reason) // _LETTERS_IN_A_ROW
-    if by_hand:
-        room -= 1 + len(by_hand) // _LETTERS_IN_A_ROW
     if len(result.lines) + len(sections) > room or count > _MOST_PERIODS:
         main = _main_lines(result, max(room - 2, _FEWEST_MAIN_LINES))
         page.say(

@@ -127,12 +127,9 @@ class Statement:
         cell, limit = at["Variance"], f"{slight:.0E}"
         test = f'IF({cell}>{limit},"{good}",IF({cell}<-{limit},"{bad}","–"))'
         chance = line.chance if result.against_budget else line.chance_of_growth
-        # A cost makes its budget by staying under it, and one that is fixed at it does so for sure.
-        chance = (
-            1 - chance
-            if line.direction < 0 and not (line.lower == line.upper and abs(gap) <= slight)
-            else chance
-        )
+        # A cost makes its budget by staying within it.
+        if line.direction < 0:
+            chance = 1 - chance
         cells: dict[str, tuple[float | str | None, NumberFormat, str | None]] = {
             "Full year": (line.full_year, numbers, self._year_formula(line)),
             "Last year": (line.last_year, numbers, None),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -32,6 +32,7 @@ class Forecaster:
     cleaned: Cleaned
     floor: float
     cap: float
+    least_spread: float = 0.0
 
     def within(self, limits: Limits) -> "Forecaster":
         """A limit that is given overrules a default one that would contradict it."""
@@ -40,7 +41,7 @@ class Forecaster:
             floor = self.floor if cap is None or cap >= self.floor else -math.inf
         if cap is None:
             cap = self.cap if floor <= self.cap else math.inf
-        return Forecaster(self.pool, self.cleaned, floor, cap)
+        return replace(self, floor=floor, cap=cap)
 
     def event_amounts(self, horizon: int, *, with_payments: bool = True) -> Floats:
         """What the events and the payments to come add in each period."""
@@ -93,7 +94,7 @@ class Forecaster:
         return math.hypot(*sizes) / math.sqrt(len(self.cleaned.values))
 
     def ordinary_spread(self, horizon: int) -> Floats:
-        spreads = spread(self.pool, horizon)
+        spreads = np.maximum(spread(self.pool, horizon), self.least_spread)
         for at, effect in self.cleaned.coming.items():
             if at < horizon and self.cleaned.relative:
                 spreads[at] *= max(effect, 1.0)

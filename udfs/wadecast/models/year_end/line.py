@@ -149,7 +149,9 @@ def _own(line: KnownLine, record: weighing.Record) -> _Own:
     weights = weighing.weights(list(line.forecasts), irregularity, record)
     shares = (1 - smoothness) * weighing.middle(forecasts.sum(axis=1), weights)
     shares[0] += smoothness
-    return _Own(shares @ forecasts, shares=shares, weights=weights, smoothness=smoothness)
+    # Methods that agree give exactly their figure, so a fixed rent shows no variance of −0.
+    values = forecasts[0] + shares @ (forecasts - forecasts[0])
+    return _Own(values, shares=shares, weights=weights, smoothness=smoothness)
 
 
 def _covariance(line: KnownLine, own: _Own) -> Floats:
@@ -157,7 +159,7 @@ def _covariance(line: KnownLine, own: _Own) -> Floats:
     smooth = ranges.of_model(line.path, line.unit)
     lumpy = ranges.of_noise(line.history, line.year, line.to_go)
     lumpy += ranges.of_disagreement(forecasts, own.weights, own.values)
-    is_quiet = not own.values.any()
+    is_quiet = not own.values.any() and not line.path.model.least_spread
     least = line.least_spread / line.unit if is_quiet else 0.0
     level = ranges.of_level(own.values, len(line.history), least)
     return own.smoothness * smooth + (1 - own.smoothness) * lumpy + level
