@@ -12,7 +12,7 @@ from wadecast_addin.reports.page import Page
 from wadecast_addin.reports.styles import GREY, NAVY, ORANGE, PALETTE
 from wadecast_addin.tables.panel import Measure
 
-HEIGHT = 330
+HEIGHT = 286
 _MOST_STEPS = 6
 _BETTER, _WORSE, _ENDS = "#8CC5A2", "#E9A19B", "#A9BEDA"
 
