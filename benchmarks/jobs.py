@@ -1,7 +1,7 @@
 """A thousand cost centres, by formula and as a report, against AutoETS on each."""
 
+import os
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +31,7 @@ def main():
         ("`wadecast forecast -o`, whole process", np.median(report), peer + imports),
     )
     print_table(
-        f"{_SERIES:,} series of {_MONTHS} months",
+        f"{_SERIES:,} series of {_MONTHS} months, in processor time",
         ["Work", "Wadecast", "AutoETS, forecasts alone", "Times faster"],
         (
             (work, duration(ours), duration(theirs), f"{theirs / ours:.0f}")
@@ -41,6 +41,12 @@ def main():
 
 
 def _timed(work, *arguments):
-    started = time.perf_counter()
+    started = _processor_time()
     work(*arguments)
-    return time.perf_counter() - started
+    return _processor_time() - started
+
+
+def _processor_time():
+    """This process's and its finished children's, so that a busy machine does not count."""
+    times = os.times()
+    return times.user + times.system + times.children_user + times.children_system
