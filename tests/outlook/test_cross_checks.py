@@ -92,3 +92,10 @@ def test_a_line_without_postings_has_a_range_and_may_stay_within_nil(run, tmp_pa
     legal = next(line for line in found["lines"] if line["name"] == "Legal fees")
     assert legal["lower"] < legal["full_year"] == 0 < legal["upper"]
     assert legal["chance"] == pytest.approx(0.5)
+
+
+def test_a_cost_that_is_fixed_at_its_budget_does_not_exceed_it(run, books):
+    found = run("outlook", books(budget_scale=1), "--floor", "300", "--cap", "300", "--json")
+    rent = next(line for line in found["lines"] if line["name"] == "Rent")
+    assert rent["lower"] == rent["upper"] == rent["budget"] == 3600
+    assert rent["chance"] < 0.01
