@@ -16,7 +16,7 @@ import numpy as np
 from wadecast.models.automatic.forecaster import Forecaster
 from wadecast.models.automatic.intervals import Doubt, correlation
 from wadecast.models.automatic.whitening import whitener
-from wadecast.models.common import Floats, unit_of
+from wadecast.models.common import Floats, finite, unit_of
 
 _PAST_ERRORS, _FEWEST_ERRORS, _LONGEST_KEPT = 60, 3, 24
 # A sum's error builds up over its own periods, and over about as many before them in the level
@@ -149,6 +149,8 @@ def _together(
     terms: Sequence[Term], own: list[Floats], jumps: list[Floats], periods: float
 ) -> Doubt:
     spreads = np.array(own)
+    # A ratio may have no value, but an overflow must not pass for that.
+    finite(spreads[~np.isnan(spreads)])
     directions = np.array([term.path.direction for term in terms])
     # A running balance is a sum over periods too.
     summed = max([periods, *(len(term.path.spreads) for term in terms if term.carried)])
