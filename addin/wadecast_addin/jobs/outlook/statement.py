@@ -11,7 +11,8 @@ from wadecast_addin.reports.page import Block, Page
 from wadecast_addin.reports.styles import NumberFormat, format_for
 from wadecast_addin.tables.panel import Measure
 
-_CHANCE = NumberFormat("0%", ".0%")
+# No forecast is certain.
+_CHANCE = NumberFormat('[<0.01]"<1%";[>0.99]">99%";0%', ".0%")
 _SHARE = NumberFormat("0.0%", ".1%")
 _LONGEST_FORMULA = 8000
 _UNITS = ((1e9, 1e6, ",,", "millions"), (1e6, 1e3, ",", "thousands"))
@@ -126,12 +127,9 @@ class Statement:
         cell, limit = at["Variance"], f"{slight:.0E}"
         test = f'IF({cell}>{limit},"{good}",IF({cell}<-{limit},"{bad}","–"))'
         chance = line.chance if result.against_budget else line.chance_of_growth
-        # A cost makes its budget by staying under it, and one that is fixed at it does so for sure.
-        chance = (
-            1 - chance
-            if line.direction < 0 and not (line.lower == line.upper and abs(gap) <= slight)
-            else chance
-        )
+        # A cost makes its budget by staying within it.
+        if line.direction < 0:
+            chance = 1 - chance
         cells: dict[str, tuple[float | str | None, NumberFormat, str | None]] = {
             "Full year": (line.full_year, numbers, self._year_formula(line)),
             "Last year": (line.last_year, numbers, None),
