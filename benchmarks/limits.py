@@ -42,9 +42,12 @@ def _largest(folder):
         yield _measured(f"`{name}` {size}", arguments, f"functions.{name}")
     cost_centres(10_000, 48).to_csv(folder / "centres.csv")
     ledger(1_048_575, 6).to_csv(folder / "ledger.csv", index=False)
-    for name, file in (("10,000 series", "centres"), ("a ledger of a full sheet", "ledger")):
-        line = ["forecast", str(folder / f"{file}.csv"), "-o", str(folder / "report.xlsx")]
-        yield _measured(f"`wadecast forecast -o`, {name}", line, "command_in_this_process")
+    for name, job, file in (
+        ("10,000 series", "forecast", "centres"),
+        ("a ledger of a full sheet", "outlook", "ledger"),
+    ):
+        line = [job, str(folder / f"{file}.csv"), "-o", str(folder / "report.xlsx")]
+        yield _measured(f"`wadecast {job} -o`, {name}", line, "command_in_this_process")
 
 
 def _measured(name, arguments, work):

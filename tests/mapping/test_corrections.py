@@ -316,3 +316,19 @@ def test_a_table_without_a_year_has_a_mapping_for_forecast(desk):
     ]
     fill_in(desk.save(rows).write_mapping(), kinds={"Birch": "Leave out"})
     assert [line["name"] for line in desk.command("forecast", "--json")["series"]] == ["Alder"]
+
+
+def test_a_line_that_is_left_out_is_taken_out_of_the_statements_own_result(desk):
+    desk.save(statement(PLAIN | {"Net profit": PROFIT})).correct(kinds={"Rent": "Leave out"})
+    headline = desk.outlook()["headline"]
+    assert (headline["name"], headline["to_date"]) == ("Net profit", (SALES - WAGES)[SO_FAR].sum())
+
+
+def test_a_mapping_file_keeps_its_corrections_when_another_is_laid_over_it(desk, tmp_path):
+    desk.save(statement(PLAIN))
+    other = tmp_path / "other.xlsx"
+    desk.run("mapping", desk.books, "-o", other)
+    fill_in(other, kinds={"Wages": "Other"})
+    desk.correct(kinds={"Rent": "Income"})
+    rows = shown(desk.write_mapping("--mapping", other))
+    assert [rows[name]["Change to"] for name in ("Wages", "Rent")] == ["Other", "Income"]

@@ -212,3 +212,9 @@ def test_forecast_gives_each_line_its_kind(desk):
     found = desk.save(statement(PLAIN | {"Net profit": PROFIT})).command("forecast", "--json")
     assert [line["kind"] for line in found["series"]] == ["income", "cost", "cost", "income"]
     assert (found["totals"][0]["kind"], found["questions"]) == ("income", [])
+
+
+def test_the_last_of_several_profits_is_the_bottom_line(desk):
+    lines = {"Sales": SALES, "Wages": WAGES, "Gross profit": SALES - WAGES, "Rent": RENT}
+    headline = desk.save(statement(lines | {"Net profit": PROFIT})).outlook()["headline"]
+    assert headline["name"] == "Net profit"

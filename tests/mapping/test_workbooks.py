@@ -337,3 +337,13 @@ def test_a_result_that_is_far_from_its_lines_is_asked_about(desk):
     desk.save(statement(PLAIN | {"Net profit": 5 * PROFIT}))
     desk.correct(kinds={"Net profit": "Total of Sales less Wages less Rent"})
     assert desk.outlook()["asked"] == ["Bottom line"]
+
+
+def test_a_month_that_holds_the_closing_entry_is_no_trading(desk):
+    lines = {name: values.copy() for name, values in PLAIN.items()}
+    for values in lines.values():
+        values[23] = -values[12:23].sum()
+    found = desk.save(statement(lines)).outlook()
+    assert found["headline"]["to_date"] == PROFIT[SO_FAR].sum()
+    assert found["Sales"]["values"][-1] == pytest.approx(9000, rel=0.15)
+    assert any("bring the year to nil" in warning for warning in found["warnings"])

@@ -122,9 +122,9 @@ def AUTO_ADJUSTMENTS(values: History, season: Season = None, events: Events = No
     kind, figure and figure used.
 
     The position counts the cells of the range, as INDEX does. The kind is one-off, shift, leading
-    zero, or your own label. A shift is listed at the first period of its new level, whose figure
-    stands; the figures before it were moved to that level. #N/A marks a figure that is missing or
-    was dropped.
+    zero, early payment, late payment, possibly yearly, or your own label. A shift is listed at the
+    first period of its new level, whose figure stands; the figures before it were moved to that
+    level. #N/A marks a figure that is missing or was dropped.
     """
     block, outlooks = _outlooks(values, 1, season, events)
     rows: Rows = [["Series", "Position", "Kind", "Figure", "Used"]]

@@ -1,6 +1,5 @@
 """The Outlook report: a first page to forward, and then the workings."""
 
-
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
 from wadecast_addin.jobs.outlook.charts import bridge_chart, course_chart
 from wadecast_addin.jobs.outlook.cross_checks import cross_check_text

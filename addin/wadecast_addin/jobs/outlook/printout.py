@@ -7,6 +7,7 @@ from wadecast_addin.jobs.forecast.printout import adjustment, changes_text
 from wadecast_addin.jobs.outlook.analysis import OutlookResult, YearLine
 from wadecast_addin.jobs.outlook.basis import rests_on
 from wadecast_addin.jobs.outlook.cross_checks import cross_check_text
+from wadecast_addin.jobs.outlook.main_lines import folded_lines
 from wadecast_addin.jobs.outlook.tie_out import checks
 from wadecast_addin.jobs.outlook.verdict import outlook_verdict
 from wadecast_addin.printouts.as_json import Document, question_keys, source_keys
@@ -52,6 +53,9 @@ def outlook_json(result: OutlookResult) -> Document:
 
 
 def outlook_text(result: OutlookResult) -> str:
+    folded = folded_lines(result)
+    lines = [line for line in result.lines if line.name not in folded]
+    changes = [change for change in result.changes if change.series not in folded]
     rows = [
         [
             line.name,
@@ -59,7 +63,7 @@ def outlook_text(result: OutlookResult) -> str:
             _chance_text(line.chance),
             _share_text(line),
         ]
-        for line in result.lines
+        for line in lines
     ]
     heading = [
         "",
@@ -71,15 +75,19 @@ def outlook_text(result: OutlookResult) -> str:
         f"Outlook for {result.year.name} ({100 * result.level:g}% bounds; the chance is of being "
         "at or above budget)"
     )
-    bases = [wrapped(f"{line.name}: {rests_on(line.blend)}") for line in result.lines if line.blend]
+    bases = [wrapped(f"{line.name}: {rests_on(line.blend)}") for line in lines if line.blend]
     parts = [
         opening(outlook_verdict(result), result.source),
         wrapped(cross_check_text(result.checks)),
         text_table(title, heading, rows),
-        "\n".join(["What each line rests on", *bases]),
-        *changes_text(result.changes, result.books.request),
+        _on_folded(len(folded)) if folded else "\n".join(["What each line rests on", *bases]),
+        *changes_text(changes, result.books.request),
     ]
     return "\n\n".join(filter(None, parts))
+
+
+def _on_folded(count: int) -> str:
+    return f"The .xlsx report and the JSON have {count:,} smaller lines, and what each rests on."
 
 
 def _chance_text(chance: float) -> str:

@@ -5,6 +5,7 @@ import math
 from wadecast_addin.jobs.forecast.adjustments import Change, how_to_overrule
 from wadecast_addin.jobs.outlook.analysis import OutlookResult
 from wadecast_addin.jobs.outlook.basis import rests_on
+from wadecast_addin.jobs.outlook.main_lines import folded_lines
 from wadecast_addin.jobs.outlook.statement import Statement
 from wadecast_addin.reports.page import Page
 from wadecast_addin.reports.styles import NumberFormat
@@ -14,13 +15,14 @@ _SHARE = NumberFormat("0%", ".0%")
 
 
 def add_workings(page: Page, result: OutlookResult, statement: Statement) -> None:
-    _add_record(page, result, statement)
-    _add_bases(page, result)
+    folded = folded_lines(result)
+    _add_record(page, result, statement, folded)
+    _add_bases(page, result, folded)
     _add_earlier_years(page, result, statement)
-    _add_changes(page, result)
+    _add_changes(page, result, folded)
 
 
-def _add_record(page: Page, result: OutlookResult, statement: Statement) -> None:
+def _add_record(page: Page, result: OutlookResult, statement: Statement, folded: set[str]) -> None:
     own = [(line, line.blend) for line in result.lines if line.blend]
     has_shares = any(blend.budget_share is not None for _, blend in own)
     page.section("Wadecast's own figures", "These stay on record when a forecast is typed over.")
@@ -36,9 +38,10 @@ def _add_record(page: Page, result: OutlookResult, statement: Statement) -> None
         if has_shares:
             block.put(row, 3, blend.budget_share, _SHARE)
         block.put_row(row, len(headings), line.values[result.elapsed :].tolist(), numbers)
+    block.fold(row for row, (line, _) in enumerate(own) if line.name in folded)
 
 
-def _add_bases(page: Page, result: OutlookResult) -> None:
+def _add_bases(page: Page, result: OutlookResult, folded: set[str]) -> None:
     page.section(
         "What each line rests on",
         "A smooth line follows the statistical forecast. A lumpy one takes the middle of several "
@@ -47,6 +50,7 @@ def _add_bases(page: Page, result: OutlookResult) -> None:
     for line in result.lines:
         if line.blend:
             page.say(f"{line.name}: {rests_on(line.blend)}")
+            page.rows[-1].is_folded = line.name in folded
 
 
 def _add_earlier_years(page: Page, result: OutlookResult, statement: Statement) -> None:
@@ -65,7 +69,7 @@ def _add_earlier_years(page: Page, result: OutlookResult, statement: Statement) 
         block.put_row(row, 1, figures, statement.numbers(result.headline))
 
 
-def _add_changes(page: Page, result: OutlookResult) -> None:
+def _add_changes(page: Page, result: OutlookResult, folded: set[str]) -> None:
     if not result.changes:
         return
     advice = " ".join(how_to_overrule(result.changes, result.books.request))
@@ -77,6 +81,7 @@ def _add_changes(page: Page, result: OutlookResult) -> None:
     for change in result.changes:
         cell = f" ({change.cell})" if change.cell else ""
         page.say(f"{change.series}, {change.when}{cell}: {change.kind}, {_outcome(change)}.")
+        page.rows[-1].is_folded = change.series in folded
 
 
 def _outcome(change: Change) -> str:

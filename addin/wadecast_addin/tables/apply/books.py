@@ -8,7 +8,12 @@ import numpy as np
 from wadecast_addin.tables.apply.blanks import with_nil_that_totals_show, with_whole_actuals
 from wadecast_addin.tables.apply.joining import joined
 from wadecast_addin.tables.apply.longer_periods import in_periods_of
-from wadecast_addin.tables.apply.periods import in_own_periods, up_to, with_skipped_periods
+from wadecast_addin.tables.apply.periods import (
+    in_own_periods,
+    up_to,
+    with_skipped_periods,
+    without_closings,
+)
 from wadecast_addin.tables.mapping.corrections import Corrections
 from wadecast_addin.tables.mapping.model import BooksMapping, History, LineDecision
 from wadecast_addin.tables.panel import NOWHERE, Line, Measure, Panel, Role, posted_periods
@@ -38,6 +43,8 @@ def in_periods(panel: Panel, history: History, measure_of: Callable[[Line], Meas
     """The joined tables in the periods that are forecast."""
     if history.restarts is not None:
         panel = in_own_periods(panel, history.restarts, measure_of)
+    if history.closings:
+        panel = without_closings(panel, history.closings, measure_of)
     if history.every:
         panel = in_periods_of(panel, history.every, measure_of)
     return with_skipped_periods(panel)

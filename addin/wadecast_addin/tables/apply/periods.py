@@ -9,7 +9,7 @@ from wadecast_addin.tables.grid import enclosing
 from wadecast_addin.tables.mapping.model import Cut
 from wadecast_addin.tables.panel import NOWHERE, Line, Measure, Panel, Role
 from wadecast_addin.tables.periods.calendar import Calendar
-from wadecast_addin.tables.remarks import Remark, SkipWarning, about
+from wadecast_addin.tables.remarks import Remark, SkipWarning, about, listed, warning
 
 MOST_ESTIMATED = 0.3  # the share of a history that may be gaps
 
@@ -85,6 +85,25 @@ def in_own_periods(
 
     remark = Remark("The figures are for the year to date, so each period's own is the change.")
     lines = tuple(map(changes, panel.lines))
+    return replace(panel, lines=lines, remarks=(*panel.remarks, remark))
+
+
+def without_closings(
+    panel: Panel, closings: Sequence[int], measure_of: Callable[[Line], Measure]
+) -> Panel:
+    """Their trading cannot be parted from the closing entry, so they become gaps."""
+    is_closing = np.isin(np.arange(len(panel.calendar.labels)), closings)
+    lines = tuple(
+        replace(line, values=np.where(is_closing, np.nan, line.values))
+        if line.role is Role.HISTORY and measure_of(line) is Measure.FLOW
+        else line
+        for line in panel.lines
+    )
+    periods = listed([str(panel.calendar.labels[period]) for period in closings])
+    remark = warning(
+        f"The figures for {periods} bring the year to nil, as a closing entry does, so they were "
+        "not used. Export the books without closing entries to count those periods' trading."
+    )
     return replace(panel, lines=lines, remarks=(*panel.remarks, remark))
 
 

@@ -13,6 +13,7 @@ from wadecast_addin.tables.apply.joining import joined
 from wadecast_addin.tables.apply.periods import up_to
 from wadecast_addin.tables.guess.actuals import Actuals
 from wadecast_addin.tables.guess.budget_choice import kinds_from_budgets
+from wadecast_addin.tables.guess.closed_years import closing_periods
 from wadecast_addin.tables.guess.last_actual import guess_last_actual
 from wadecast_addin.tables.guess.lines import as_history, guess_lines, stated_measure, what_was_said
 from wadecast_addin.tables.guess.measures import measure_of
@@ -55,6 +56,8 @@ def guess_mapping(survey: Survey, actuals: Actuals, *, for_year: bool) -> Guess:
     accumulation = guess_accumulation(panel, year_end, settings.get(Setting.FIGURES))
     if for_year or not accumulation.decision.question:
         history = replace(history, restarts=accumulation.restarts)
+    if history.restarts is None and Setting.FIGURES not in settings:
+        history = replace(history, closings=closing_periods(panel))
     if for_year and panel.calendar.season in (5, 7) and not history.every:
         history = replace(history, every="month")
     panel = in_periods(

@@ -46,6 +46,7 @@ class History:
     # The periods at which figures for the year to date start again. None if each is its own.
     restarts: tuple[int, ...] | None = None
     every: str | None = None
+    closings: tuple[int, ...] = ()  # periods that hold the year's closing entry
 
 
 @dataclass(frozen=True)

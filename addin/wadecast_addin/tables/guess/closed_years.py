@@ -1,0 +1,28 @@
+"""Periods whose figures hold the entry that closes the year, so that it sums to nil."""
+
+import numpy as np
+
+from wadecast_addin.tables.guess.measures import measure_of
+from wadecast_addin.tables.panel import Measure, Panel, Role
+
+_NIL = 1e-4  # of the year's other figures
+_FEWEST_BEFORE = 3
+
+
+def closing_periods(panel: Panel) -> tuple[int, ...]:
+    """Those in which most lines take back, to the penny, all that the year had brought."""
+    season = panel.calendar.season
+    flows = [x for x in panel.lines if x.role is Role.HISTORY and measure_of(x) is Measure.FLOW]
+    if season not in (4, 12) or not flows:
+        return ()
+    figures = np.nan_to_num([line.values for line in flows])
+    found = []
+    for period in range(_FEWEST_BEFORE, figures.shape[1]):
+        before = figures[:, max(0, period - season + 1) : period]
+        sizes, sums = np.abs(before).sum(axis=1), before.sum(axis=1)
+        # An accrual that is reversed also comes to nil, but has not built up all year.
+        has_built_up = np.count_nonzero(before * sums[:, None] > 0, axis=1) >= _FEWEST_BEFORE
+        is_emptied = has_built_up & (np.abs(sums + figures[:, period]) <= _NIL * sizes)
+        if 2 * is_emptied.sum() > np.count_nonzero(sizes):
+            found.append(period)
+    return tuple(found)
