@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import filterfalse
+from itertools import compress, filterfalse
+from operator import itemgetter
 from typing import cast
 
 import numpy as np
@@ -59,11 +60,12 @@ def _numbers(grid: Grid, among: Mask) -> Mask:
     """Column by column, as a long list's are mostly of words, or of a few dates over and over."""
     numbers = np.zeros_like(among)
     for column in np.flatnonzero(among.sum(axis=0)).tolist():
-        rows = np.flatnonzero(among[:, column])
-        cells = [grid.cells[row][column] for row in rows.tolist()]
-        are_texts = set(map(type, cells)) == {str}
-        doubtful = filterfalse(_has_word, cast(list[str], cells)) if are_texts else cells
-        if found := set(filter(_is_number, set(doubtful))):
+        rows = among[:, column]
+        cells = list(map(itemgetter(column), compress(grid.cells, rows.tolist())))
+        distinct = set(cells)
+        are_texts = set(map(type, distinct)) == {str}
+        doubtful = filterfalse(_has_word, cast(set[str], distinct)) if are_texts else distinct
+        if found := set(filter(_is_number, doubtful)):
             numbers[rows, column] = [cell in found and type(cell) is not bool for cell in cells]
     return numbers
 
