@@ -16,7 +16,6 @@ from wadecast_addin.jobs.registry import JOBS
 from wadecast_addin.jobs.settings import read_settings
 from wadecast_addin.printouts.as_json import dumped
 from wadecast_addin.printouts.as_text import closing
-from wadecast_addin.reports.writer import write_page
 from wadecast_addin.saving import save
 from wadecast_addin.tables.grid import parse_areas
 from wadecast_addin.tables.periods.years import month_number
@@ -53,11 +52,18 @@ def run(flags: Namespace) -> None:
         text = dumped(outcome.json()) if flags.json else printable(outcome.text())
         if output:
             is_report = output.suffix.lower() == ".xlsx"
-            save(output, write_page(outcome.page()) if is_report else f"{text}\n".encode())
+            save(output, _report(outcome) if is_report else f"{text}\n".encode())
     print(text)
     if output and not flags.json:
         # Last, where they are seen.
         print(f"\n{printable(closing(*outcome.gist()))}\nSaved as {output}")
+
+
+def _report(outcome: Outcome) -> bytes:
+    # A printout need not wait for XlsxWriter.
+    from wadecast_addin.reports.writer import write_page
+
+    return write_page(outcome.page())
 
 
 def _paths(flags: Namespace) -> tuple[Path, Path | None]:

@@ -202,6 +202,7 @@ class Panel:
     # Why its rows are no periods, if they are plainly something else.
     not_a_history: str = ""
     is_list: bool = False  # each figure sums the rows of a group
+    without_numbers: tuple[Area, ...] = ()  # a list's columns that need no second search
     blanks: tuple[tuple[str, str], ...] = ()  # the label and place of each line without figures
     events: Mapping[int, str] = field(default_factory=dict)  # by period, from a line headed Event
     year_ends_with: Label | None = None  # the period that a year's total follows

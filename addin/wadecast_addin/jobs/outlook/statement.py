@@ -134,7 +134,11 @@ class Statement:
             "Full year": (line.full_year, numbers, self._year_formula(line)),
             "Last year": (line.last_year, numbers, None),
             "Budget": (line.budget, numbers, None),
-            "Variance": (gap, _signed(numbers), f"{at['Full year']}-{base}"),
+            "Variance": (
+                0.0 if abs(gap) <= slight else gap,
+                _signed(numbers),
+                f"{at['Full year']}-{base}",
+            ),
             "": (verdict if is_judged else None, numbers, test if is_judged else None),
             "Low": (line.lower, numbers, None),
             "High": (line.upper, numbers, None),

@@ -1,7 +1,7 @@
 """The closing check, whatever the shape: each number on the sheet was used, or is in a remark."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress, filterfalse
 from operator import itemgetter
 from typing import cast
@@ -21,6 +21,8 @@ def unaccounted(panel: Panel, used: Iterable[Indexes], remarks: Sequence[Remark]
     grid = panel.grid
     open_cells = np.ones((len(grid.rows), len(grid.columns)), dtype=bool)
     for area in (area for remark in remarks for area in remark.areas):
+        open_cells[_slices(grid, area)] = False
+    for area in panel.without_numbers:
         open_cells[_slices(grid, area)] = False
     cells = np.concatenate(list(used))
     rows, columns = cells[cells[:, 0] != NOWHERE].T
@@ -62,12 +64,15 @@ def _numbers(grid: Grid, among: Mask) -> Mask:
     for column in np.flatnonzero(among.sum(axis=0)).tolist():
         rows = among[:, column]
         cells = list(map(itemgetter(column), compress(grid.cells, rows.tolist())))
-        distinct = set(cells)
-        are_texts = set(map(type, distinct)) == {str}
-        doubtful = filterfalse(_has_word, cast(set[str], distinct)) if are_texts else distinct
-        if found := set(filter(_is_number, doubtful)):
+        if found := set(numbers_among(set(cells))):
             numbers[rows, column] = [cell in found and type(cell) is not bool for cell in cells]
     return numbers
+
+
+def numbers_among(cells: Collection[Value]) -> Iterator[Value]:
+    are_texts = set(map(type, cells)) == {str}
+    doubtful = filterfalse(_has_word, cast(Collection[str], cells)) if are_texts else cells
+    return filter(_is_number, doubtful)
 
 
 def _is_number(cell: Value) -> bool:

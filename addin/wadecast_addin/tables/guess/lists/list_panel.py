@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from wadecast_addin.tables.apply.accounting import numbers_among
 from wadecast_addin.tables.grid import SHEET_COLUMNS, Area, enclosing
 from wadecast_addin.tables.guess.lists.dates import fiscal_year_end
 from wadecast_addin.tables.guess.lists.survey import Survey
@@ -12,6 +13,7 @@ from wadecast_addin.tables.panel import NOWHERE, Line, Panel
 from wadecast_addin.tables.remarks import Remark
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.dating import Dating
+from wadecast_addin.tables.shapes.lists.finding import MOST_COLUMNS
 
 
 def list_panel(
@@ -36,6 +38,7 @@ def list_panel(
         along=Area(listing.area.rows, range(SHEET_COLUMNS)),
         labelled=(listing.headings, *(column.area for column in labelled)),
         is_list=True,
+        without_numbers=tuple(x.area for x in listing.columns if _has_no_numbers(x)),
         events={
             int(dating.periods[row]): column.text(row)
             for column in survey.used_as(Use.EVENT)
@@ -43,3 +46,8 @@ def list_panel(
         },
         year_ends_with=fiscal_year_end(listing, survey.stamps, dating),
     )
+
+
+def _has_no_numbers(column: Column) -> bool:
+    """A column that was made from another's currency symbols shares its area."""
+    return column.line != MOST_COLUMNS and next(numbers_among(column.distinct), None) is None
