@@ -234,3 +234,11 @@ def test_what_is_credited_under_a_code_of_income_is_income_whatever_its_name(des
     entries += [((6000, "Wages"), bank, 3000), ((6100, "Rent"), creditors, 1100)]
     desk.save(journal(entries, ["Account code", "Account"]))
     assert (desk.kinds()["Repairs"], desk.outlook()["asked"]) == ("income", [])
+
+
+def test_the_cost_of_sales_is_a_cost_though_it_is_numbered_among_the_sales(desk):
+    bank, creditors = (1000, "Bank"), (2000, "Trade creditors")
+    entries = [(bank, (4000, "Sales"), 9000), (bank, (4100, "Service revenue"), 2000)]
+    entries += [((4500, "Cost of goods sold"), creditors, 4100), ((6000, "Wages"), bank, 3000)]
+    desk.save(journal(entries, ["Account code", "Account"]))
+    assert desk.kinds()["Cost of goods sold"] == "cost"

@@ -226,6 +226,10 @@ def _without_unproven_cost_of_sales(
 
 
 def _hint(chart: _Chart, code: str, place: Place, of_name: Hint | None) -> Hint:
+    # Some firms number the cost of sales right after the sales.
+    is_among_sales = chart.is_custom and place.kind is LineKind.INCOME
+    if is_among_sales and of_name and of_name.group is Group.COST_OF_SALES:
+        return of_name
     group = place.group
     if group is None and of_name and of_name.kind is place.kind:
         group = of_name.group
