@@ -74,10 +74,14 @@ class Grid:
 
 
 def dense_grid(sheet: str, cells: Sequence[Sequence[Value]], top: int = 0, left: int = 0) -> Grid:
-    width = max(map(len, cells), default=0)
+    widths = set(map(len, cells))
+    width = max(widths, default=0)
     require_size(sheet, len(cells) * width)
-    rows = [row if len(row) == width else [*row, *[None] * (width - len(row))] for row in cells]
-    return Grid(sheet, rows, range(top, top + len(rows)), range(left, left + width))
+    if len(widths) > 1:
+        cells = [
+            row if len(row) == width else [*row, *[None] * (width - len(row))] for row in cells
+        ]
+    return Grid(sheet, cells, range(top, top + len(cells)), range(left, left + width))
 
 
 def sparse_grid(sheet: str, values: Mapping[tuple[int, int], Value]) -> Grid:

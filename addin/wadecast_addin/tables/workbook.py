@@ -1,6 +1,7 @@
 """A file's sheets, or those that the ribbon sent, and where in them the user pointed."""
 
 from dataclasses import dataclass
+from operator import itemgetter
 
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
@@ -66,4 +67,4 @@ class Workbook:
 
 
 def is_report(grid: Grid) -> bool:
-    return any(row[0] == SOURCE_HEADING for row in grid.cells if row)
+    return bool(grid.columns) and SOURCE_HEADING in map(itemgetter(0), grid.cells)
