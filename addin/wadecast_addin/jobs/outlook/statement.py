@@ -126,6 +126,9 @@ class Statement:
         verdict = "–" if not is_judged or abs(gap) <= slight else good if gap > 0 else bad
         cell, limit = at["Variance"], f"{slight:.0E}"
         test = f'IF({cell}>{limit},"{good}",IF({cell}<-{limit},"{bad}","–"))'
+        variance = f"{at['Full year']}-{base}"
+        if 0 < abs(gap) <= slight:  # which would show as −0
+            gap, variance = 0.0, f"IF(ABS({variance})>{limit},{variance},0)"
         chance = line.chance if result.against_budget else line.chance_of_growth
         # A cost makes its budget by staying within it.
         if line.direction < 0:
@@ -134,11 +137,7 @@ class Statement:
             "Full year": (line.full_year, numbers, self._year_formula(line)),
             "Last year": (line.last_year, numbers, None),
             "Budget": (line.budget, numbers, None),
-            "Variance": (
-                0.0 if abs(gap) <= slight else gap,
-                _signed(numbers),
-                f"{at['Full year']}-{base}",
-            ),
+            "Variance": (gap, _signed(numbers), variance),
             "": (verdict if is_judged else None, numbers, test if is_judged else None),
             "Low": (line.lower, numbers, None),
             "High": (line.upper, numbers, None),
