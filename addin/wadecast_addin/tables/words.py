@@ -172,12 +172,6 @@ def names_periods(heading: str) -> bool:
     return PERIOD.is_all_of(heading) or DATING.found_in(spaced(heading))
 
 
-def is_currency(label: str) -> bool:
-    return (
-        re.fullmatch("USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|SEK|NOK|DKK|INR|ZAR", label) is not None
-    )
-
-
 def is_summary(label: str) -> bool:
     return SUMMARY.found_in(label) or AVERAGE.found_in(label)
 

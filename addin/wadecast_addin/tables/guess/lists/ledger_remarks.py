@@ -19,6 +19,7 @@ from wadecast_addin.tables.mapping.settings import Decision, Setting
 from wadecast_addin.tables.panel import NOWHERE, Postings
 from wadecast_addin.tables.periods.labels import Label
 from wadecast_addin.tables.remarks import Remark, listed, warning
+from wadecast_addin.tables.shapes.lists.amounts import PENNY
 from wadecast_addin.tables.shapes.lists.conditions import rows_meeting
 from wadecast_addin.tables.shapes.lists.dating import Dating
 from wadecast_addin.tables.shapes.lists.groups import grouping, sums_by
@@ -26,7 +27,6 @@ from wadecast_addin.tables.shapes.lists.postings import Journal
 from wadecast_addin.tables.shapes.lists.schema import Among, Schema, Sign
 from wadecast_addin.tables.view import Mask
 
-_PENNY = 0.011
 # Debits and credits that differ by more than this share were never meant to agree.
 _ONE_SIDED = 0.25
 # With more bad cells than both of these, the sums would mislead.
@@ -98,14 +98,14 @@ def on_balancing(
         return []
     amounts = journal.amounts
     debits, credits = amounts[amounts > 0].sum(), -amounts[amounts < 0].sum()
-    if abs(debits - credits) < max(_PENNY, 1e-9 * debits):
+    if abs(debits - credits) < max(PENNY, 1e-9 * debits):
         return [Remark(f"The debits equal the credits, at {debits:,.2f}.")]
     sums = f"Debits of {debits:,.2f} and credits of {credits:,.2f}"
     has_balance_sheet = any(hint and hint.kind is LineKind.BALANCE for hint in hints)
     if not has_balance_sheet or abs(debits - credits) > _ONE_SIDED * (debits + credits):
         return [Remark(f"{sums} differ, as the list does not hold both sides of its entries.")]
     net = sums_by(journal.periods, amounts)
-    periods = listed(list(map(str, compress(labels, np.abs(net) > _PENNY))))
+    periods = listed(list(map(str, compress(labels, np.abs(net) > PENNY))))
     return [
         warning(
             f"{sums} differ by {abs(debits - credits):,.2f}, in {periods}. Check that the export "

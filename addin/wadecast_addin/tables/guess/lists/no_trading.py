@@ -14,6 +14,7 @@ from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.panel import Indexes, Postings
 from wadecast_addin.tables.shapes.lists.accounts import is_account_code
+from wadecast_addin.tables.shapes.lists.amounts import PENNY
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.shapes.lists.conditions import rows_among
 from wadecast_addin.tables.shapes.lists.groups import sums_by
@@ -22,7 +23,6 @@ from wadecast_addin.tables.shapes.lists.schema import Among
 from wadecast_addin.tables.text import spaced
 from wadecast_addin.tables.view import Mask
 
-_PENNY = 0.011
 # The letters that a memo may hold besides its phrase, before it is about something else.
 _BESIDE_OPENING, _BESIDE_CARRIED, _BESIDE_CLOSING = 30, 12, 60
 _DAYS_LATE, _MID_MONTH = 31, range(7, 28)
@@ -108,7 +108,7 @@ def total_rows(columns: Sequence[Column], figures: Floats, rows: Mask) -> Mask:
     for row in np.flatnonzero(said & may_sum).tolist():
         above = running[row] - figures[row]
         others = running[-1] - figures[row] - of_totals
-        if any(abs(figures[row] - total) < _PENNY for total in (above - at_last_total, others)):
+        if any(abs(figures[row] - total) < PENNY for total in (above - at_last_total, others)):
             found[row] = True
             at_last_total, of_totals = running[row], of_totals + figures[row]
     return found
@@ -145,7 +145,7 @@ def _emptied(journal: Journal, is_trading: Mask) -> Mask:
     slots = journal.accounts * shape[1] + journal.periods
     sums = sums_by(slots, journal.amounts, math.prod(shape)).reshape(shape)
     is_posted = sums_by(slots, np.abs(journal.amounts), sums.size).reshape(shape) > 0
-    is_nil = np.abs(sums.cumsum(axis=1)) < _PENNY
+    is_nil = np.abs(sums.cumsum(axis=1)) < PENNY
     closed = np.count_nonzero((is_nil & is_posted)[is_trading], axis=0)
     still_open = np.count_nonzero(~is_nil[is_trading], axis=0)
     found: Mask = is_nil & is_posted & (closed >= np.maximum(2, _CLOSED * (closed + still_open)))
@@ -164,7 +164,7 @@ def _emptying(journal: Journal, emptied: Mask, days: Indexes, usual_signs: Index
     for own in np.split(last, np.flatnonzero(np.diff(slots[last])) + 1):
         before = -amounts[own].sum()
         usual = usual_signs[journal.accounts[own[0]]] or np.sign(amounts[own[0]])
-        sign = np.sign(before) if abs(before) > _PENNY else usual
+        sign = np.sign(before) if abs(before) > PENNY else usual
         against = own[amounts[own] * sign < 0]
         found[against] = True
     return found

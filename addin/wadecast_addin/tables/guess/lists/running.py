@@ -11,12 +11,12 @@ from wadecast_addin.tables.guess.lists import vocabulary
 from wadecast_addin.tables.guess.lists.survey import Survey
 from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.panel import Indexes
+from wadecast_addin.tables.shapes.lists.amounts import PENNY
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.text import spaced
 
 _MOSTLY = 0.7
 _SOME = 0.05
-_PENNY = 0.011
 _MOST_TRIED, _SAMPLE = 5, 500
 
 
@@ -38,7 +38,7 @@ def running_balance(
         steps, own = np.diff(balances[is_held]), figures[is_held]
         fits = {
             Running(column, direction, is_newest_first): np.count_nonzero(
-                np.abs(steps - direction * moves) < _PENNY
+                np.abs(steps - direction * moves) < PENNY
             )
             for is_newest_first, moves in ((False, own[1:]), (True, -own[:-1]))
             for direction in (1, -1)
@@ -76,7 +76,7 @@ def moves_both_ways(survey: Survey, figures: Floats) -> Column | None:
     for column in survey.used_as(Use.BALANCE) if (figures >= 0).all() else ():
         steps, own = np.diff(survey.read(column).values[survey.rows]), figures[survey.rows]
         for moves in (own[1:], own[:-1]):
-            up, down = (np.mean(np.abs(steps - way * moves) < _PENNY) for way in (1, -1))
+            up, down = (np.mean(np.abs(steps - way * moves) < PENNY) for way in (1, -1))
             if up + down >= _MOSTLY and min(up, down) > _SOME and moves.all():
                 return column
     return None

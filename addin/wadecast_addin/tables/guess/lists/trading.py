@@ -27,12 +27,11 @@ from wadecast_addin.tables.guess.lists.uses import Use
 from wadecast_addin.tables.kinds import LineKind
 from wadecast_addin.tables.panel import Indexes, Naming
 from wadecast_addin.tables.remarks import Remark, about
+from wadecast_addin.tables.shapes.lists.amounts import PENNY
 from wadecast_addin.tables.shapes.lists.conditions import rows_meeting
 from wadecast_addin.tables.shapes.lists.postings import Journal, joined_journals, row_factors
 from wadecast_addin.tables.shapes.lists.schema import Schema
 from wadecast_addin.tables.view import Mask
-
-_PENNY = 0.011
 
 
 class SortedRows(NamedTuple):
@@ -156,7 +155,7 @@ def _start(survey: Survey, journal: Journal, account: int) -> Journal | None:
     first = len(own.rows) - 1 if running.is_newest_first else 0
     balance = survey.read(running.column).values[own.rows[first]]
     amount = running.direction * balance - own.amounts[first]
-    if not abs(amount) > _PENNY:
+    if not abs(amount) > PENNY:
         return None
     posting = own.only(np.arange(len(own.rows)) == first)
     return replace(posting, periods=np.zeros(1, dtype=np.intp), values=np.array([[amount]]))

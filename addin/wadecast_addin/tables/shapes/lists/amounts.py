@@ -15,6 +15,7 @@ from wadecast_addin.tables.shapes.figures import read_figures
 from wadecast_addin.tables.shapes.lists.columns import Column
 from wadecast_addin.tables.view import Kind, Mask, sort_cells
 
+PENNY = 0.011  # two sums that differ by less are the same, rounding apart
 # Anything but digits that need no thought. The point in 1.234 may part the thousands.
 _NOT_PLAIN = re.compile(r"[^-0-9.,]|\.[0-9]{3},")
 
