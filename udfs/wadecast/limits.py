@@ -7,3 +7,4 @@ MAX_SERIES = 10_000
 MAX_HORIZON = 1_000
 MAX_CELLS = 10_000_000
 MAX_UNPACKED_BYTES = 500 * 1000**2
+MAX_ARCHIVE_CELLS = 5_000_000  # lines × forecasters × rounds × leads

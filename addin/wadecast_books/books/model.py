@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadecast.errors import InputError
+from wadecast.models.archive.archive import Archive
 from wadecast.models.common import Floats
 from wadecast_books.books.source import Source, describe_source
 from wadecast_books.mapping.chosen_lines import LineUsage
@@ -83,6 +84,9 @@ class Books:
     bottom_line: str | None
     cash: tuple[str, ...]  # the balances that add up to it
     usage: LineUsage
+    # Where there are many lines or many leads, in place of `forecasts`. Its lines are the
+    # `series`, and its periods the calendar's.
+    archive: Archive | None = None
 
     @property
     def calendar(self) -> Calendar:
