@@ -46,6 +46,7 @@ def make_books(tables: Tables, mapping: BooksMapping, panel: Panel) -> Books:
         bottom_line=mapping.bottom_line,
         cash=mapping.cash,
         usage=chosen.usage,
+        archive=None,
     )
 
 

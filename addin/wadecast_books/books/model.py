@@ -86,7 +86,7 @@ class Books:
     usage: LineUsage
     # Where there are many lines or many leads, in place of `forecasts`. Its lines are the
     # `series`, and its periods the calendar's.
-    archive: Archive | None = None
+    archive: Archive | None
 
     @property
     def calendar(self) -> Calendar:

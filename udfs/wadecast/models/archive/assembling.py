@@ -26,6 +26,9 @@ class Entries(NamedTuple):
     # Rises with the day on which it was made, to order two rounds within a period.
     day: Indexes
 
+    def at(self, places: Indexes) -> "Entries":
+        return self._make(column[places] for column in self)
+
 
 class Assembled(NamedTuple):
     """`Archive.made` and `Archive.forecasts`, with the places of the entries that were left out."""
@@ -47,12 +50,13 @@ def assemble(entries: Entries, actuals: Floats, forecasters: int) -> Assembled:
             "Every forecast is for a period that had already ended, or is a copy of the actual. "
             "Check the dates on which the forecasts were made."
         )
-    line, forecaster, made, period, value, day = (column[kept] for column in entries)
+    line, forecaster, made, period, value, day = entries.at(kept)
     rounds = np.flatnonzero(np.bincount(made))
     lead = period - made
     shape = (len(actuals), forecasters, len(rounds), int(lead.max()) + 1)
     require_within_limit(*shape)
-    place = np.ravel_multi_index((line, forecaster, np.searchsorted(rounds, made), lead), shape)
+    cell = (line, forecaster, np.searchsorted(rounds, made), lead)
+    place = np.asarray(np.ravel_multi_index(cell, shape))
     forecasts = np.full(shape, np.nan)
     latest, earlier, clash = _latest_of_each(place, day, value)
     forecasts.ravel()[place[latest]] = value[latest]
