@@ -27,7 +27,7 @@ class Entries(NamedTuple):
     day: Indexes
 
     def at(self, places: Indexes) -> "Entries":
-        return self._make(column[places] for column in self)
+        return Entries(*(np.asarray(column)[places] for column in self))
 
 
 class Assembled(NamedTuple):
