@@ -1,6 +1,6 @@
 """From a list of forecasts to an archive's array, without the entries that are no forecasts."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +27,8 @@ class Entries(NamedTuple):
     day: Indexes
 
     def at(self, places: Indexes) -> "Entries":
-        return Entries(*(np.asarray(column)[places] for column in self))
+        columns: list[NDArray[Any]] = [column[places] for column in self]
+        return Entries(*columns)
 
 
 class Assembled(NamedTuple):
