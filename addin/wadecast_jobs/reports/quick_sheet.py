@@ -59,8 +59,8 @@ class QuickSheet(Worksheet):  # type: ignore[misc]
         for row, bodies in enumerate(rows, top):
             number, cells = str(row + 1), zip(self._openings, bodies, strict=False)
             xml = "".join([f"{opening}{number}{body}" for opening, body in cells if body])
-            # To XlsxWriter this is a row whose only column is 0, in a quarter of a dict's memory.
-            self.table[row] = (xml, 0)
+            # To XlsxWriter this is a row whose only column is 0.
+            self.table[row] = {0: xml}
 
     def merge_whole_row(self, row: int, bodies: Sequence[str]) -> None:
         """Write a row as one merged cell. Nothing else in the row may be merged."""
