@@ -34,6 +34,7 @@ class Archive:
     has_leads: bool = True
     # What the user calls each round, such as "3+9", or nothing. A name comes back each year.
     round_names: tuple[str, ...] = ()
+    own_forecaster: int | None = None  # which of the forecasters is Wadecast, if it has joined in
 
     @cached_property
     def periods(self) -> Indexes:
