@@ -4,8 +4,10 @@ import pytest
 from scipy import stats
 
 from tests.reference import CRITERIA, flat, random_table, solved_weights
+from wadecast import InputError
 from wadecast import functions as f
 from wadecast.models.combining.recommend import full_backtest, recommend
+from wadecast.models.significance import diebold_mariano
 
 
 def by_name(table):
@@ -115,3 +117,70 @@ def test_auto_stays_with_the_mean_on_thin_evidence_and_leaves_it_on_strong():
 def test_auto_seldom_leaves_the_mean_when_the_methods_are_alike():
     noises = np.random.default_rng(0).normal(size=(100, 30, 4))
     assert sum(recommend(np.zeros(30), noise).criterion != "MEAN" for noise in noises) <= 5
+
+
+def test_one_measure_is_a_number_for_one_forecast_and_lines_up_with_several():
+    actual, budget, sales = [10, 20, 40], [8, 25, 40], [10, 20, 43]
+    assert f.FORECAST_ACCURACY(actual, budget, "mse") == pytest.approx(29 / 3)
+    assert f.FORECAST_ACCURACY([["Tea", *actual]], [["Tea", *budget]], " sMAPE") == pytest.approx(
+        (4 / 18 + 10 / 45) / 3
+    )
+    assert f.FORECAST_ACCURACY(actual, np.c_[budget, sales], "MAE") == [[7 / 3, 1]]
+    assert f.FORECAST_ACCURACY([actual], [budget, sales], "MAE") == [[7 / 3], [1]]
+    assert f.FORECAST_ACCURACY([0, 1], [[1, 2], [3, 4]], "MAPE") == [["#DIV/0!"] * 2]
+
+
+@pytest.mark.parametrize(
+    ("actual", "measure", "message", "error"),
+    [
+        ([0, 1], "MAPE", "an actual is 0", "#DIV/0!"),
+        ([2, 2], "MASE", "never changes", "#DIV/0!"),
+        ([1, 2], "WAPE", 'measure is "WAPE". Enter one of ME, MAE', "#VALUE!"),
+    ],
+)
+def test_one_measure_says_why_it_has_no_value(actual, measure, message, error):
+    with pytest.raises(InputError, match=message) as raised:
+        f.FORECAST_ACCURACY(actual, [1, 3], measure)
+    assert raised.value.excel_error == error
+
+
+@pytest.mark.parametrize("rule", ["SSE", "MAX", "RECENT", "AUTO", "GIOWA SAE"])
+@pytest.mark.parametrize(("lead", "missed"), [(1, []), (3, []), (3, [4, 17, 18])])
+def test_with_a_lead_the_backtest_knows_only_the_actuals_that_were_in(rule, lead, missed):
+    actual, forecasts = random_table(8, 32, 3)
+    forecasts[:, 0] += 150
+    forecasts[missed, 1] = np.nan
+    whole = [t for t in range(32) if t not in missed]
+    tested = [t for t in whole if sum(earlier < t - lead for earlier in whole) >= 6]
+    combine = f.GIOWA_FORECAST if "GIOWA" in rule else f.COMBINE_FORECAST
+    made = [combine(actual[: t - lead], forecasts, rule.split()[-1])[t][0] for t in tested]
+    misses, count = actual[tested] - made, len(tested)
+    row = by_name(f.COMBINE_BACKTEST(actual, forecasts, None, None, lead))[rule]
+    assert [row["MAE"], row["Periods"]] == pytest.approx([abs(misses).mean(), count])
+
+    # Diebold-Mariano as Harvey, Leybourne and Newbold give it, at h = lead + 1.
+    gains, h = misses**2 - (actual - forecasts.mean(axis=1))[tested] ** 2, lead + 1
+    covariances = np.correlate(*[gains - gains.mean()] * 2, "full")[count - 1 :] / count
+    variance = covariances[0] + 2 * max(0, covariances[1:h].sum())
+    correction = (count + 1 - 2 * h + h * (h - 1) / count) / count
+    statistic = gains.mean() * np.sqrt(correction * count / variance)
+    assert row["p-value"] == pytest.approx(2 * stats.t.sf(abs(statistic), count - 1))
+
+
+def test_overlapping_misses_seldom_pass_for_a_difference():
+    shocks = np.random.default_rng(0).normal(size=(2000, 2, 33))
+    misses = sum(shocks[..., lag : lag + 30] for lag in range(4))
+    alarms = [
+        np.mean([diebold_mariano(np.zeros(30), *pair, lead) < 0.05 for pair in misses])
+        for lead in (0, 3)
+    ]
+    assert alarms[1] < 0.08 < 0.20 < alarms[0]  # on 30 periods the test runs a little over 5 %
+
+
+@pytest.mark.parametrize(
+    ("history", "lead", "message"),
+    [(None, 9, "no actual was known"), (7, 3, "from 1 to 6"), (None, -1, "lead is -1")],
+)
+def test_a_lead_that_leaves_nothing_to_test(history, lead, message):
+    with pytest.raises(InputError, match=message):
+        f.COMBINE_BACKTEST(*random_table(1, 10, 2), history, None, lead)

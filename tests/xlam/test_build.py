@@ -26,7 +26,8 @@ PUBLIC = {
     "EXP_FORECAST GREY_FORECAST": "values [horizon]",
     "LINEAR_FITTED LINEAR_STATS": "values [driver]",
     "LINEAR_FORECAST": "values [driver] [future_driver]",
-    "FORECAST_ACCURACY FORECAST_BIAS PERIOD_ACCURACY": "actual forecasts",
+    "FORECAST_ACCURACY": "actual forecasts [measure]",
+    "FORECAST_BIAS PERIOD_ACCURACY": "actual forecasts",
     "COMBINE_WEIGHTS COMBINE_FORECAST": (
         "actual forecasts [criterion] [power] [allow_negative] [debias]"
     ),
@@ -35,7 +36,7 @@ PUBLIC = {
     ),
     "ERROR_WEIGHTS": "errors [criterion] [inducing]",
     "ERROR_MATRIX": "actual forecasts [power] [induced]",
-    "COMBINE_BACKTEST": "actual forecasts [min_history] [power]",
+    "COMBINE_BACKTEST": "actual forecasts [min_history] [power] [lead]",
     "AUTO_FORECAST AUTO_DETAILS": "values horizon [season] [events] [floor] [cap]",
     "AUTO_INTERVAL": "values horizon [season] [level] [events] [floor] [cap]",
     "AUTO_TOTAL": "values horizon [season] [level] [target] [events]",

@@ -8,7 +8,6 @@ from wadecast.cells.block import (
     SeriesBlock,
     as_block,
     headings_run_down,
-    overlap,
     read_series,
     require_length,
 )
@@ -16,6 +15,7 @@ from wadecast.cells.events import read_events
 from wadecast.cells.sheet_range import read_range
 from wadecast.errors import InputError
 from wadecast.limits import MAX_METHODS, MAX_PERIODS, MAX_SERIES
+from wadecast.models.archive.archive import Indexes
 from wadecast.models.common import Floats
 
 POSITIVE_FOR_POWER = "A power other than 1 needs figures above zero. Use a power of 1."
@@ -30,7 +30,12 @@ class Pair:
     series: SeriesBlock
     block: SeriesBlock
     shift: int  # what to add to a period of the series to get the block's
-    fit: slice  # the periods in which the series and every line of the block have a figure
+    fitted: Indexes  # the periods in which the series and every line of the block have a figure
+
+    @property
+    def fit(self) -> slice:
+        """From the first fitted period to the last, with any that were left out between."""
+        return slice(int(self.fitted[0]), int(self.fitted[-1]) + 1)
 
     @property
     def series_fit(self) -> slice:
@@ -38,18 +43,21 @@ class Pair:
 
     @property
     def actual(self) -> Floats:
-        return self.series.numbers[self.series_fit, 0]
+        return self.series.numbers[:, 0].take(self.fitted - self.shift)
 
     @property
     def forecasts(self) -> Floats:
-        return self.block.numbers[self.fit]
+        return self.block.numbers[self.fitted]
 
 
-def read_pair(series: SeriesBlock, argument: str, value: object) -> Pair:
+def read_pair(
+    series: SeriesBlock, argument: str, value: object, *, allow_gaps: bool = False
+) -> Pair:
     source = read_range(argument, value)
     rows, columns = source.numbers.shape
     one_line = min(rows, columns) == 1 and len(series.numbers) > 1
-    block = as_block(source, columns > 1 if one_line else series.across and source.names is None)
+    across = columns > 1 if one_line else series.across and source.names is None
+    block = as_block(source, across, allow_gaps=allow_gaps)
     shift = _shift(series, block)
     span = slice(series.spans[0].start + shift, series.spans[0].stop + shift)
     if span.stop > len(block.numbers):
@@ -57,17 +65,18 @@ def read_pair(series: SeriesBlock, argument: str, value: object) -> Pair:
             f"{argument}: the range ends before the figures of {series.argument} do. "
             "Give both the same periods, running the same way."
         )
-    fit = overlap([span, *block.spans])
-    if fit.start == fit.stop:
+    fitted = block.complete_periods(span)
+    if not len(fitted):
         raise InputError(
             f"{argument}: no period has a figure in both {series.argument} and all of {argument}. "
             "Check that the ranges cover the same periods."
         )
-    return Pair(series, block, shift, fit)
+    return Pair(series, block, shift, fitted)
 
 
 def read_comparison(actual: object, forecasts: object, power: float = 1.0) -> Pair:
-    pair = read_pair(read_series("actual", actual), "forecasts", forecasts)
+    """A period in which a forecast was missed is left out of the fit. The actual has no gap."""
+    pair = read_pair(read_series("actual", actual), "forecasts", forecasts, allow_gaps=True)
     _require_table_size(pair.block, pair.fit)
     if power != 1:
         pair.series.require_positive(pair.series_fit, POSITIVE_FOR_POWER)
@@ -80,24 +89,27 @@ def read_errors(value: object) -> SeriesBlock:
     source = read_range("errors", value)
     rows, columns = source.numbers.shape
     across = headings_run_down(source)
-    block = as_block(source, columns > rows if across is None else across)
-    if block.common.start == block.common.stop:
+    block = as_block(source, columns > rows if across is None else across, allow_gaps=True)
+    if not len(block.complete_periods(block.common)):
         raise InputError("errors: no period has a figure for every method. Check the range.")
+    # With no actual to say where the periods end, totals under a blank row would pass for one.
+    for gap in np.flatnonzero(np.isnan(block.numbers[block.common]).all(axis=1))[:1].tolist():
+        cure = "No method has an error there. End the range before that period, or delete it."
+        raise source.refuse(*block.position(block.common.start + gap, 0), cure)
     _require_table_size(block, block.common)
     return block
 
 
-def read_inducing(value: object, beside: SeriesBlock, periods: slice) -> Floats:
+def read_inducing(value: object, beside: SeriesBlock, periods: Indexes) -> Floats:
     """The inducing values for the given periods of the block that they belong to."""
-    block = as_block(read_range("inducing", value), beside.across)
-    shift = _shift(block, beside)
-    start, stop = periods.start - shift, periods.stop - shift
-    if len(block.spans) != len(beside.spans) or not 0 <= start < stop <= len(block.numbers):
+    block = as_block(read_range("inducing", value), beside.across, allow_gaps=True)
+    own = periods - _shift(block, beside)
+    if len(block.spans) != len(beside.spans) or own[0] < 0 or own[-1] >= len(block.numbers):
         raise InputError(f"inducing: give a range of the same shape as {beside.argument}.")
-    for period, line in np.argwhere(np.isnan(block.numbers[start:stop]))[:1].tolist():
+    for period, line in np.argwhere(np.isnan(block.numbers[own]))[:1].tolist():
         cure = "Every method needs an inducing value in each period of the fit."
-        raise block.source.refuse(*block.position(start + period, line), cure)
-    return block.numbers[start:stop]
+        raise block.source.refuse(*block.position(int(own[period]), line), cure)
+    return block.numbers[own]
 
 
 def read_many_series(value: object, fewest: int, events: object = None) -> SeriesBlock:

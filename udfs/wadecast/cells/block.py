@@ -10,6 +10,7 @@ from wadecast.cells.output import Cell, Rows, rows_of, transposed
 from wadecast.cells.sheet_range import SheetRange, read_range
 from wadecast.errors import InputError
 from wadecast.limits import MAX_POINTS
+from wadecast.models.archive.archive import Indexes
 from wadecast.models.common import Floats
 
 
@@ -35,8 +36,12 @@ class SeriesBlock:
 
     @property
     def common(self) -> slice:
-        """The periods in which every line has a figure."""
+        """The periods from when every line has begun until the first of them ends."""
         return overlap(self.spans)
+
+    def complete_periods(self, among: slice) -> Indexes:
+        """Those of the given periods in which every line has a figure."""
+        return np.arange(among.start, among.stop)[~np.isnan(self.numbers[among]).any(axis=1)]
 
     def figures(self, line: int = 0) -> Floats:
         return self.numbers[self.spans[line], line]
@@ -62,10 +67,13 @@ class SeriesBlock:
 
     def lined_up(self, values: Floats, start: int, undefined: Cell = None) -> Rows:
         """Results for the periods from `start`, with no value in the range's other periods."""
-        rows = rows_of(values, undefined)
-        width, after = len(rows[0]), len(self.numbers) - start - len(rows)
-        lead: Rows = [[None] * width for _ in range(start)]
-        return self.turned(lead + rows + [[None] * width for _ in range(after)])
+        return self.placed(values, start + np.arange(len(values)), undefined)
+
+    def placed(self, values: Floats, periods: Indexes, undefined: Cell = None) -> Rows:
+        """Results for the given periods, with no value in the range's other periods."""
+        rows = dict(zip(periods.tolist(), rows_of(values, undefined), strict=True))
+        width = values[0].size
+        return self.turned([rows.get(at) or [None] * width for at in range(len(self.numbers))])
 
 
 def overlap(spans: list[slice]) -> slice:
@@ -110,8 +118,10 @@ def headings_run_down(source: SheetRange) -> bool | None:
     return len(rows) > len(columns)
 
 
-def as_block(source: SheetRange, across: bool, events: Sequence[str] = ()) -> SeriesBlock:
-    """A period that has a label among the `events` may have a gap."""
+def as_block(
+    source: SheetRange, across: bool, events: Sequence[str] = (), *, allow_gaps: bool = False
+) -> SeriesBlock:
+    """A period that has a label among the `events` may have a gap, even without `allow_gaps`."""
     numbers = source.numbers.T if across else source.numbers
     periods, lines = numbers.shape
     names = source.names if source.names and not across else [""] * lines
@@ -120,7 +130,7 @@ def as_block(source: SheetRange, across: bool, events: Sequence[str] = ()) -> Se
         _find_heading(block)
     block.events = lined_up(list(events), block.heading, periods) if events else {}
     if not source.complete:
-        _find_spans(block)
+        _find_spans(block, allow_gaps)
     return block
 
 
@@ -144,7 +154,7 @@ def _find_heading(block: SeriesBlock) -> None:
         raise block.source.refuse(*block.position(period, line), cure)
 
 
-def _find_spans(block: SeriesBlock) -> None:
+def _find_spans(block: SeriesBlock, allow_gaps: bool) -> None:
     for line, present in enumerate(~np.isnan(block.numbers.T)):
         held = np.flatnonzero(present)
         if not len(held):
@@ -153,8 +163,8 @@ def _find_spans(block: SeriesBlock) -> None:
                 "Select only cells with data."
             )
         start, stop = int(held[0]), int(held[-1]) + 1
-        gaps = start + np.flatnonzero(~present[start:stop])
-        if unlabelled := [gap for gap in gaps.tolist() if gap not in block.events]:
+        gaps = [] if allow_gaps else (start + np.flatnonzero(~present[start:stop])).tolist()
+        if unlabelled := [gap for gap in gaps if gap not in block.events]:
             cure = "A series can have no gap: enter the figure, or 0 if it was nil."
             raise block.source.refuse(*block.position(unlabelled[0], line), cure)
         block.spans[line] = slice(start, stop)

@@ -1,7 +1,7 @@
 """Arguments of one cell: numbers, switches and keywords. A blank cell means "omitted"."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -103,12 +103,19 @@ def switch(argument: str, value: object) -> bool:
 def criterion(value: object, allowed: Collection[str]) -> str:
     if is_omitted(value):
         return "SSE"
-    cell = _one_cell("criterion", value)
-    word = cell.strip().upper() if isinstance(cell, str) else ""
-    word = _CRITERION_ALIASES.get(word, word)
+    return keyword("criterion", value, allowed, _CRITERION_ALIASES)
+
+
+def keyword(
+    argument: str, value: object, allowed: Collection[str], aliases: Mapping[str, str] | None = None
+) -> str:
+    """The allowed word that the cell holds, in any mix of capitals and small letters."""
+    cell = _one_cell(argument, value)
+    words = {word.upper(): word for word in allowed} | dict(aliases or {})
+    word = words.get(cell.strip().upper(), "") if isinstance(cell, str) else ""
     if word not in allowed:
         given = quoted(cell) if isinstance(cell, str) else "not a word"
-        raise InputError(f"criterion is {given}. Enter one of {', '.join(allowed)}.")
+        raise InputError(f"{argument} is {given}. Enter one of {', '.join(allowed)}.")
     return word
 
 

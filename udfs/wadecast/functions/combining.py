@@ -22,7 +22,7 @@ from wadecast.models.combining.induced import (
     ranked,
 )
 from wadecast.models.combining.optimal import OBJECTIVES, optimal_weights
-from wadecast.models.combining.power import power_errors, power_mean
+from wadecast.models.combining.power import power_errors
 from wadecast.models.combining.recommend import recommend
 from wadecast.models.common import Floats, finite
 
@@ -82,7 +82,12 @@ def COMBINE_FORECAST(
     allow_negative: AllowNegative = None,
     debias: Debias = None,
 ) -> Rows:
-    """The combined forecast of every period in which all methods have one, future periods too."""
+    """The combined forecast of each period, future ones too, from when every method has begun until
+    the first of them ends.
+
+    A period in which a method missed its forecast is left out of the fit. There the others share
+    its weight, in proportion to their own.
+    """
     exponent = options.power(power)
     pair = read_comparison(actual, forecasts, exponent)
     rule = options.criterion(criterion, (*_WEIGHTED, *rules.MIDDLE_RULES))
@@ -90,9 +95,8 @@ def COMBINE_FORECAST(
     if rule in rules.MIDDLE_RULES:
         combined = rules.middle(table * _factors(pair, scaled), rule, exponent)
     else:
-        blend = _blend(pair, rule, exponent, allow_negative, scaled)
-        combined = power_mean(table * blend.factors, blend.shares, exponent)
-    return pair.block.lined_up(finite(combined), pair.block.common.start)
+        combined = _blend(pair, rule, exponent, allow_negative, scaled).of(table, exponent)
+    return pair.block.lined_up(combined, pair.block.common.start)
 
 
 @worksheet_function
@@ -118,7 +122,7 @@ def GIOWA_PERIOD_WEIGHTS(
 ) -> Rows:
     """The induced weight that each method had in each period, lined up with the forecasts."""
     pair, weights, _ = _induced(actual, forecasts, criterion, power, inducing)
-    return pair.block.lined_up(weights.periods, pair.fit.start)
+    return pair.block.placed(weights.periods, pair.fitted)
 
 
 @worksheet_function
@@ -144,12 +148,14 @@ def GIOWA_FORECAST(
 ) -> Rows:
     """The induced combination of every period. Past periods are ranked with hindsight, so they
     look better than future ones will be: judge it by COMBINE_BACKTEST.
+
+    In a period in which a method missed its forecast, the others share the future weights.
     """
     pair, weights, exponent = _induced(actual, forecasts, criterion, power, inducing)
     rows = pair.block.common
-    by_period = weights.over(rows.stop - rows.start, pair.fit.start - rows.start)
-    combined = power_mean(pair.block.numbers[rows], by_period, exponent)
-    return pair.block.lined_up(finite(combined), rows.start)
+    by_period = weights.over(rows.stop - rows.start, pair.fitted - rows.start)
+    blend = Blend(by_period, _factors(pair, debias=False))
+    return pair.block.lined_up(blend.of(pair.block.numbers[rows], exponent), rows.start)
 
 
 @worksheet_function
@@ -165,9 +171,10 @@ def ERROR_WEIGHTS(
     Headings tell which way the periods run. Without them, the longer side is taken for the periods.
     """
     block = read_errors(errors)
-    table = block.numbers[block.common]
+    periods = block.complete_periods(block.common)
+    table = block.numbers[periods]
     if not options.is_omitted(inducing):
-        table = ranked(table, order_by_inducing(read_inducing(inducing, block, block.common)))
+        table = ranked(table, order_by_inducing(read_inducing(inducing, block, periods)))
     weights = shared(optimal_weights, table, options.criterion(criterion, OBJECTIVES))
     return block.turned([weights.tolist()])
 
@@ -215,6 +222,6 @@ def _induced(
     if options.is_omitted(inducing):
         order = order_by_error(pair.actual, pair.forecasts)
     else:
-        order = order_by_inducing(read_inducing(inducing, pair.block, pair.fit))
+        order = order_by_inducing(read_inducing(inducing, pair.block, pair.fitted))
     errors = power_errors(pair.actual, pair.forecasts, exponent).scaled
     return pair, shared(induced_weights, errors, order, rule), exponent

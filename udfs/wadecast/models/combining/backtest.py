@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from wadecast.models.accuracy import mae, mape, rmse
+from wadecast.models.archive.archive import Indexes
 from wadecast.models.combining import induced
 from wadecast.models.combining.blend import fit_blends
 from wadecast.models.combining.optimal import OBJECTIVES, optimal_weights
@@ -57,7 +58,7 @@ def default_min_history(periods: int) -> int:
     return min(USUAL_MIN_HISTORY, (periods + 1) // 2)
 
 
-def scores(actual: Floats, forecasts: Floats, tried: Backtest) -> list[Score]:
+def scores(actual: Floats, forecasts: Floats, tried: Backtest, lead: int = 0) -> list[Score]:
     """The out-of-sample errors of each single method, and then of each combination tried."""
     seen, mean = actual[tried.start :], tried.forecasts["MEAN"]
     return [
@@ -65,7 +66,7 @@ def scores(actual: Floats, forecasts: Floats, tried: Backtest) -> list[Score]:
             mae(seen, made),
             rmse(seen, made),
             mape(seen, made),
-            math.nan if made is mean else diebold_mariano(seen, made, mean),
+            math.nan if made is mean else diebold_mariano(seen, made, mean, lead),
         )
         for made in (*forecasts[tried.start :].T, *tried.forecasts.values())
     ]
@@ -78,12 +79,17 @@ def backtest(
     power: float = 1.0,
     combinations: Sequence[str] = COMBINATIONS,
     order: induced.Order | None = None,
+    known: Indexes | None = None,
 ) -> Backtest:
+    """`known` counts, for each period, those whose actuals were in when it was forecast. By
+    default that is all the earlier ones.
+    """
     origins = _origins(start, *forecasts.shape)
+    histories = origins if known is None else known[origins].tolist()
     if order is None:
         order = induced.order_by_error(actual, forecasts)
     weighted = [name for name in combinations if name not in MIDDLE_RULES]
-    fits = np.array(list(_refits(actual, forecasts, power, order, origins, weighted)))
+    fits = np.array(list(_refits(actual, forecasts, power, order, histories, weighted)))
     spans = np.diff([*origins, len(actual)])
     tested = forecasts[start:]
     results = {

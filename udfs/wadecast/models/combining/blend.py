@@ -26,10 +26,13 @@ class Blend:
     def of(self, forecasts: Floats, power: float) -> Floats:
         """Each period's combination. Those present share the weight of those absent, in
         proportion to their own, or equally if they have none. NaN where all are absent.
+
+        A negative weight counts as none in such a period: what it offset may be the absent one.
         """
         present = ~np.isnan(forecasts)
         shares = self.shares * present
         short = present.any(axis=1) & ~present.all(axis=1)
+        shares[short] = shares[short].clip(0)
         weightless = short & (shares.sum(axis=1) < NO_SHARE)
         shares[weightless] = present[weightless]
         shares[short] /= shares[short].sum(axis=1, keepdims=True)

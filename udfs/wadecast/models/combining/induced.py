@@ -23,10 +23,10 @@ class InducedWeights:
         means: Floats = self.periods.mean(axis=0)
         return means / float(means.sum())
 
-    def over(self, count: int, first_fitted: int) -> Floats:
+    def over(self, count: int, fitted: NDArray[np.intp]) -> Floats:
         """Weights for `count` periods: their own for the fitted ones, future weights elsewhere."""
         weights = np.tile(self.future, (count, 1))
-        weights[first_fitted : first_fitted + len(self.periods)] = self.periods
+        weights[fitted] = self.periods
         return weights
 
 

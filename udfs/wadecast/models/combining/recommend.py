@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wadecast.models.accuracy import rmse
+from wadecast.models.archive.archive import Indexes
 from wadecast.models.combining import induced
 from wadecast.models.combining.backtest import USUAL_MIN_HISTORY, Backtest, backtest, blend_backtest
 from wadecast.models.common import Floats
@@ -40,17 +41,28 @@ def recommend(
 
 
 def full_backtest(
-    actual: Floats, forecasts: Floats, start: int, power: float, order: induced.Order | None = None
+    actual: Floats,
+    forecasts: Floats,
+    start: int,
+    power: float,
+    order: induced.Order | None = None,
+    known: Indexes | None = None,
 ) -> Backtest:
-    """The backtest of every combination and of AUTO, which also decides on earlier periods only."""
-    tried = backtest(actual, forecasts, start, power, order=order)
+    """The backtest of every combination and of AUTO, which also decides on known periods only.
+
+    `known` is as in `backtest`.
+    """
+    earlier = np.arange(len(actual))
+    known = earlier if known is None else known
+    tried = backtest(actual, forecasts, start, power, order=order, known=known)
     chosen = tried.forecasts[CAUTIOUS].copy()
-    if len(actual) > FEWEST_PERIODS:
-        evidence = tried if start == USUAL_MIN_HISTORY else _evidence(actual, forecasts, power)
-        first = max(start, FEWEST_PERIODS)
+    if known[-1] >= FEWEST_PERIODS:
+        is_usual = start == USUAL_MIN_HISTORY and np.array_equal(known, earlier)
+        evidence = tried if is_usual else _evidence(actual, forecasts, power)
+        first = max(start, int(np.searchsorted(known, FEWEST_PERIODS)))
         step = math.ceil((len(actual) - first) / _MOST_DECISIONS)
         for origin in range(first, len(actual), step):
-            followed = tried.forecasts[_decide(actual, evidence, origin).criterion]
+            followed = tried.forecasts[_decide(actual, evidence, known[origin]).criterion]
             chosen[origin - start :] = followed[origin - start :]
     rows = {**tried.forecasts, "AUTO": chosen}
     rows["RECENT"] = rows.pop("RECENT")  # last, as workbooks refer to the other rows by position

@@ -4,7 +4,7 @@ import numpy as np
 
 from wadecast.models.combining.optimal import OBJECTIVES, optimal_weights
 from wadecast.models.combining.power import power_mean
-from wadecast.models.common import Floats, unit_of
+from wadecast.models.common import Floats, finite, unit_of
 
 WEIGHT_RULES = ("MEAN", "INVERSE_MSE", "INVERSE_RANK", "SHRUNK", "RECENT")
 # These pick among each period's forecasts, so a method has no weight of its own.
@@ -50,9 +50,13 @@ def shrunk(sse_weights: Floats, periods: int) -> Floats:
 
 
 def middle(forecasts: Floats, rule: str, power: float) -> Floats:
-    """The mean of each period's forecasts, less the highest and the lowest."""
-    methods = forecasts.shape[1]
-    most = (methods - 1) // 2
-    dropped = most if rule == "MEDIAN" else min(most, max(1, methods // 10))
-    kept = np.sort(forecasts, axis=1)[:, dropped : methods - dropped]
-    return power_mean(kept, np.full(kept.shape[1], 1 / kept.shape[1]), power)
+    """The mean of each period's forecasts, less the highest and the lowest. NaN is no forecast."""
+    ascending, present = np.sort(forecasts, axis=1), (~np.isnan(forecasts)).sum(axis=1)
+    combined = np.full(len(forecasts), np.nan)
+    for methods in set(present.tolist()) - {0}:
+        most = (methods - 1) // 2
+        dropped = most if rule == "MEDIAN" else min(most, max(1, methods // 10))
+        kept = ascending[present == methods, dropped : methods - dropped]
+        equal = np.full(kept.shape[1], 1 / kept.shape[1])
+        combined[present == methods] = finite(power_mean(kept, equal, power))
+    return combined
