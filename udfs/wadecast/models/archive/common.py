@@ -7,6 +7,8 @@ from wadecast.models.archive.archive import Archive
 from wadecast.models.common import Floats
 
 Mask = NDArray[np.bool_]
+# In judging how large misses usually are, each period counts this much less than the next.
+MEMORY = 0.9
 
 
 def ratio(above: ArrayLike, below: ArrayLike, otherwise: ArrayLike = np.nan) -> Floats:

@@ -12,7 +12,7 @@ from wadecast.models.archive.common import (
     ratio,
     totals_after_their_parts,
 )
-from wadecast.models.archive.replay import Replay, replay
+from wadecast.models.archive.replay import Replay
 from wadecast.models.common import Floats
 
 
@@ -57,11 +57,11 @@ def latest_consensus(archive: Archive, level: float = 0.8) -> Consensus:
     """A line that is missing from the latest round falls back on its own latest one, for the
     periods that had not ended by the archive's latest.
     """
-    return _latest(archive, replay(archive, level))
+    return _latest(archive, Replay(archive, level))
 
 
 def backtest_consensus(archive: Archive, level: float = 0.8) -> ConsensusBacktest:
-    past, outcomes = replay(archive, level), archive.outcomes
+    past, outcomes = Replay(archive, level), archive.outcomes
     lower, upper = _bounds(archive, past.value, past.reach, archive.made[None])
     miss, mean_miss = np.abs(past.value - outcomes), np.abs(plain_mean(archive) - outcomes)
     their_miss = np.abs(archive.forecasts - outcomes[:, None])

@@ -16,15 +16,14 @@ def add_own_forecast(archive: Archive) -> Generator[float, None, Archive]:
     """Return the archive with Wadecast as its last forecaster, yielding the share that is done.
 
     It forecasts whatever a person forecast, from the actuals before that round. Where there are
-    none, or the last is more than a cycle and a period old, it gives no forecast.
+    none, it gives no forecast.
     """
     is_wanted = any_of(~np.isnan(archive.forecasts), 1)
     own = np.full(is_wanted.shape, np.nan)
     leads = archive.forecasts.shape[3]
     for at, made in enumerate(archive.made.tolist()):
         is_known = ~np.isnan(archive.actuals[:, :made])
-        is_current = is_known[:, max(0, made - archive.season - 1) :].any(axis=1)
-        if lines := np.flatnonzero(is_wanted[:, at].any(axis=1) & is_current).tolist():
+        if lines := np.flatnonzero(any_of(is_wanted[:, at], 1) & any_of(is_known, 1)).tolist():
             starts = is_known.argmax(axis=1).tolist()
             stops = (is_known.shape[1] - is_known[:, ::-1].argmax(axis=1)).tolist()
             histories = (archive.actuals[line, starts[line] : stops[line]] for line in lines)
