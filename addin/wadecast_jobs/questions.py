@@ -1,23 +1,22 @@
 """Open questions, as a report leads with them."""
 
-from wadecast_books import Question, list_of
-from wadecast_jobs.forecast.books import BooksToForecast
+from wadecast_books import Question, Reading, list_of
 from wadecast_jobs.reports.wording import Verdict
 
 _MOST_CHOICES = 6
 
 
-def with_questions(verdict: Verdict, books: BooksToForecast) -> Verdict:
+def with_questions(verdict: Verdict, reading: Reading) -> Verdict:
     """Return the verdict marked as provisional and led by the open questions, if there are any."""
-    if not books.questions:
+    if not reading.mapping.questions:
         return verdict
-    cure = books.request.cure(
+    cure = reading.request.cure(
         "Answer on the sheet Wadecast mapping, which the Mapping button writes, and then press "
         "this report's button again.",
         'To answer, run "wadecast mapping" with -o mapping.xlsx, fill that sheet in, and run this '
         "command again with --mapping mapping.xlsx.",
     )
-    questions = (*map(_question_text, books.questions), cure)
+    questions = (*map(_question_text, reading.mapping.questions), cure)
     return verdict._replace(answer=f"Provisional: {verdict.answer}", questions=questions)
 
 

@@ -25,6 +25,10 @@ class Settings:
     omitted_weights: str | None = (
         None  # the weights to leave out of a printout: "fixed" or "induced"
     )
+    own_forecast: bool = True  # whether Wadecast's forecast joins an archive's
+    # Either narrows an archive to the full report on one line.
+    line: str | None = None
+    lead: int | None = None
 
     def horizon_for(self, calendar: Calendar) -> int:
         """Return the horizon that was chosen, or else one cycle and at least three periods."""
@@ -44,4 +48,9 @@ def read_settings(typed: Mapping[str, object]) -> Settings:
         limits=Limits(*options.limits(typed.get("floor"), typed.get("cap"))),
         adjust=not typed.get("no_adjust"),
         omitted_weights={"yes": "fixed", "no": "induced"}.get(str(typed.get("induced"))),
+        own_forecast=not typed.get("no_own_forecast"),
+        line=str(typed.get("line") or "").strip() or None,
+        lead=None
+        if options.is_omitted(typed.get("lead"))
+        else options.whole_number("lead", typed["lead"], None, 0),
     )

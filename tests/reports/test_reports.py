@@ -171,14 +171,18 @@ def test_the_drop_down_switches_the_combination_in_the_charts(make, office):
         find(stored, "Combination shown", 1),
         find(stored, 1996),
     )
+    misses = find(stored, "Misses") + 3
     (rule,) = openpyxl.load_workbook(path).active.data_validations.dataValidation
     with zipfile.ZipFile(path) as archive:
-        assert f"$B${first}:$B${first + 16}" in archive.read("xl/charts/chart1.xml").decode()
+        assert f"$E${misses}:$E${misses + 16}" in archive.read("xl/charts/chart1.xml").decode()
     with office.open(path) as opened:
         assert ["GIOWA SSE"] in opened.read(rule.formula1)
         opened.range(f"B{choice}").String = "GIOWA SSE"
         assert [row[0] for row in opened.read(f"B{first}:B{first + 16}")] == pytest.approx(
             PAPER["induced_sse"], abs=0.06
+        )
+        assert [row[0] for row in opened.read(f"E{misses}:E{misses + 16}")] == pytest.approx(
+            np.subtract(PAPER["induced_sse"], SPENDING), abs=0.06
         )
         opened.range(f"B{choice}").String = "SSE"
         assert opened.read(f"B{weights}") == [[pytest.approx(0.019321, abs=1e-6)]]

@@ -48,8 +48,7 @@ class _Unanswered(NamedTuple):
     date_1904: bool
 
 
-_BOXES = ("power", "m", "horizon")
-_LATER_CONTROLS = ("no_adjust", "year_end")
+_CONTROLS = ("power", "m", "horizon", "no_adjust", "year_end", "no_own_forecast", "line", "lead")
 _running: dict[str, Generator[str, None, bytes]] = {}
 _inbox = Inbox()
 _mapping_sheets: list[bytes] = []  # that Outlook has written to follow its report
@@ -66,11 +65,10 @@ def _start(job: str, sheet: str, areas: Any, *choices: Any) -> Outcome:
     """
     boxes, (date_1904, *later) = choices[:3], choices[3:]
     typed: dict[str, object] = {
-        name: box
-        for name, box in zip(_BOXES, boxes, strict=True)
-        if box.strip().lower() not in ("all", "auto")
+        name: choice
+        for name, choice in zip(_CONTROLS, (*boxes, *later), strict=False)
+        if str(choice).strip().lower() not in ("all", "auto")
     }
-    typed |= dict(zip(_LATER_CONTROLS, later, strict=False))
     selection = tuple(
         Area(range(row - 1, row - 1 + height), range(column - 1, column - 1 + width))
         for row, column, height, width in areas
@@ -84,7 +82,7 @@ def _start(job: str, sheet: str, areas: Any, *choices: Any) -> Outcome:
     names = [sheet, *(other.name for other in others)]
     # A rule such as Budget gives a forecast a year too.
     is_assumed = job == "forecast" and any(map(ASSUMPTIONS_SHEET.is_named, names))
-    has_year_end = (job in JOBS_OF_A_YEAR or is_assumed) and year_end.strip().lower() != "auto"
+    has_year_end = job in JOBS_OF_A_YEAR or is_assumed
     request = Request(on_ribbon=True, year_end=month_number(year_end) if has_year_end else None)
 
     inputs = Inputs(clicked_workbook(grid, others), request)

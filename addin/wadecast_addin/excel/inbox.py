@@ -30,6 +30,8 @@ JOBS_OF_A_YEAR = ("outlook", "mapping", "assumptions")
 RESTARTED = "Python was restarted while it worked. Press the button again."
 # A sheet of more cells takes seconds to cross. Other jobs get it only if it may well matter.
 _QUICKLY_SENT = 100_000
+# To Combine, any sheet up to so many times the size of the one clicked in may be another round.
+_LARGEST_ROUND = 10
 
 
 class SheetOffer(NamedTuple):
@@ -84,12 +86,19 @@ class Inbox:
         self._offers = {offer.name: offer for offer in offers}
         books = None if job in JOBS_OF_A_YEAR else self._sheet_of_books(clicked, source)
         mapping_text = self._mapping_text()
+        largest: float = _QUICKLY_SENT
+        if job == "combine" and books in self._offers:
+            largest = max(largest, _LARGEST_ROUND * self._offers[books].cells)
         return [
             offer.name
             for offer in offers
             if offer.name not in self._received
             and offer.cells <= MAX_CELLS
-            and (books is None or _may_be_needed(offer, books, mapping_text))
+            and (
+                books is None
+                or offer.cells <= largest
+                or _may_be_needed(offer, books, mapping_text)
+            )
         ]
 
     def lacks_sheets(self, clicked: str, job: str, source: str) -> bool:
@@ -165,7 +174,7 @@ def _refuse_size(sheet: str) -> Grid:
 def _may_be_needed(offer: SheetOffer, books: str, mapping_text: str) -> bool:
     is_named = is_kept_sheet(offer.name) or offer.name.casefold() in mapping_text
     is_likely = offer.name == books or (offer.is_visible and may_matter(offer.name, books))
-    return offer.cells <= _QUICKLY_SENT or is_named or is_likely
+    return is_named or is_likely
 
 
 def _joined(sheet: str, blocks: Sequence[_Block]) -> Grid:

@@ -13,7 +13,7 @@
           <button id="WadecastForecast" tag="forecast" label="Forecast" size="large" imageMso="ChartTrendline" onAction="WadecastOnButton"
                   screentip="Forecast one series or many" supertip="Click in a table of history. A new sheet shows the forecast, its likely range and how the method did on past periods."/>
           <button id="WadecastCombine" tag="combine" label="Combine" size="large" imageMso="AutoSum" onAction="WadecastOnButton"
-                  screentip="Combine several forecasts" supertip="Click in a table with an actual and its forecasts, or select the columns. A new sheet says which combination to trust, and gives its weights."/>
+                  screentip="Whom to trust, and what number to use" supertip="Click in a table of actuals and forecasts: one line, or an archive of many lines and rounds. A new sheet scores each forecaster, and gives a consensus with its range."/>
           <button id="WadecastSmooth" tag="smooth" label="Smooth" size="large" imageMso="ChartTypeLineInsertGallery" onAction="WadecastOnButton"
                   screentip="Brown and Wade smoothing" supertip="Click in a series. A new sheet shows both models, each at its optimal α, and the next value."/>
           <button id="WadecastFit" tag="fit" label="Fit and combine" size="large" imageMso="ChartTypeXYScatterInsertGallery" onAction="WadecastOnButton"
@@ -30,6 +30,14 @@
                    screentip="Year end, for Outlook" supertip="The last month of your financial year, such as June or 6. With auto it is taken from the labels, or else is December."/>
           <checkBox id="WadecastAdjust" tag="adjust" label="Adjust history" getPressed="WadecastGetChecked" onAction="WadecastOnCheck"
                     screentip="Adjust history, for Outlook and Forecast" supertip="Finds one-offs, lasting shifts of level and leading zeros, and forecasts from the history as adjusted. Clear it to take every figure as it stands."/>
+        </group>
+        <group id="WadecastArchive" label="Combine an archive">
+          <editBox id="WadecastLine" tag="line" label="Line" sizeString="0000000000" getText="WadecastGetBoxText" onChange="WadecastOnBoxChange"
+                   screentip="One line of an archive, for Combine" supertip="Enter a line's name for the full report on that line, with every criterion and GIOWA. With all, the report covers the whole archive."/>
+          <editBox id="WadecastLead" tag="lead" label="Lead" sizeString="0000000000" getText="WadecastGetBoxText" onChange="WadecastOnBoxChange"
+                   screentip="One lead of that line, for Combine" supertip="How many periods ahead the forecasts to compare were made: 0 for the period itself, 1 for the next. With all, a line is taken at its shortest lead."/>
+          <checkBox id="WadecastOwn" tag="own" label="Wadecast's forecast" getPressed="WadecastGetChecked" onAction="WadecastOnCheck"
+                    screentip="Wadecast's own forecast, for Combine" supertip="Adds the forecast that Wadecast would have made at each round, so that you see whether the team beats it. Clear it to use your own forecasts alone, which is quicker."/>
         </group>
         <group id="WadecastWorkbook" label="Workbook">
           <menu id="WadecastTemplates" label="Templates" size="large" imageMso="FileNew"

@@ -29,6 +29,7 @@ from wadecast.models.combining.rules import fixed_weights
 from wadecast.models.common import Floats, finite
 from wadecast_books import Column, Label
 from wadecast_jobs.combine.comparison import Comparison
+from wadecast_jobs.combine.likely_range import LikelyRange, likely_range
 
 FEWEST_TO_BACKTEST = 4
 RECOMMENDED = "Recommended"
@@ -68,13 +69,14 @@ class CombineResult:
         power: float,
         omitted_weights: str | None = None,
         *,
-        needs_every_method: bool = False,
+        of_fitted_models: bool = False,
     ) -> None:
         self.comparison, self.power, self.omitted_weights = comparison, power, omitted_weights
+        self.of_fitted_models = of_fitted_models
         self.methods = [method.name for method in comparison.methods]
         self.actual, self.forecasts = _actual_and_forecasts(comparison, power)
         present, known = ~np.isnan(self.forecasts), ~np.isnan(self.actual)
-        fewest = len(self.methods) if needs_every_method else 1
+        fewest = len(self.methods) if of_fitted_models else 1
         self._covered = present.sum(axis=1) >= fewest
         self.usable, self.complete = known & self._covered, known & present.all(axis=1)
         self.complete_count = int(self.complete.sum())
@@ -143,6 +145,20 @@ class CombineResult:
             combinations=by_name,
             recommended=recommended,
         )
+
+    @cached_property
+    def range(self) -> LikelyRange | None:
+        """The range for the periods to come. None for fitted models, which saw every actual."""
+        if self.of_fitted_models or not self.to_come:
+            return None
+        actual, forecasts = self._usable_figures
+        criterion, tested = self.recommended.criterion, self.recommended.values[self.usable]
+        # The plain mean learns nothing, so all its past misses were made in ignorance.
+        if self.debiased or criterion != CAUTIOUS:
+            start, debias = USUAL_MIN_HISTORY, bool(self.debiased)
+            tried = blend_backtest(actual, forecasts, start, self.power, [criterion], debias)
+            actual, tested = actual[start:], tried.forecasts[criterion]
+        return likely_range(self.recommended.values[self.to_come], actual, tested)
 
     def _recommended_backtest(self, tried: Backtest) -> Floats:
         """Return the recommendation's forecasts for the periods that the others were tested on."""

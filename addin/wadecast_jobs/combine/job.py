@@ -1,36 +1,72 @@
 """The Combine job: what it reads, its analysis and its outputs."""
 
-from wadecast_books import Purpose
+from collections.abc import Callable, Generator
+from dataclasses import replace
+from typing import TypeVar
+
+from wadecast_books import Purpose, Reading
 from wadecast_jobs.combine.analysis import CombineResult
+from wadecast_jobs.combine.archive.analysis import ArchiveResult, analyse_archive
+from wadecast_jobs.combine.archive.one_line import compare_one_line, find_archive_line
+from wadecast_jobs.combine.archive.page import archive_page
+from wadecast_jobs.combine.archive.printout import archive_json, archive_text
+from wadecast_jobs.combine.archive.verdict import archive_verdict
 from wadecast_jobs.combine.comparison import Comparison
 from wadecast_jobs.combine.page import combine_page
-from wadecast_jobs.combine.printout import combine_json, combine_text
+from wadecast_jobs.combine.printout import combine_text, one_line_json
 from wadecast_jobs.combine.verdict import combine_verdict
-from wadecast_jobs.job import (
-    ACTUAL,
-    MAPPING_FILE,
-    POWER,
-    SEVERAL_NAMES,
-    Job,
-    flag,
-    without_progress,
-)
+from wadecast_jobs.job import ACTUAL, MAPPING_FILE, POWER, SEVERAL_NAMES, Job, flag
+from wadecast_jobs.settings import Settings
+
+_Result = CombineResult | ArchiveResult
+_Output = TypeVar("_Output")
+
+
+def _combine(reading: Reading, settings: Settings) -> Generator[str, None, _Result]:
+    archive, is_narrowed = reading.books.archive, settings.line or settings.lead is not None
+    if archive and not is_narrowed:
+        return (yield from analyse_archive(reading, archive, settings))
+    if archive:
+        line = find_archive_line(archive, settings.line)
+        comparison = compare_one_line(reading, archive, line, settings.lead)
+    else:
+        comparison = Comparison.of(reading)
+    if is_narrowed and not archive:
+        warning = "The table has one line and one lead, so the line or lead chosen was ignored."
+        source = replace(comparison.source, warnings=(*comparison.source.warnings, warning))
+        comparison = replace(comparison, source=source)
+    return CombineResult(comparison, settings.power, settings.omitted_weights)
+
+
+def _either(
+    of_one_line: Callable[[CombineResult], _Output], of_archive: Callable[[ArchiveResult], _Output]
+) -> Callable[[_Result], _Output]:
+    return lambda result: (
+        of_archive(result) if isinstance(result, ArchiveResult) else of_one_line(result)
+    )
+
 
 COMBINE = Job(
-    summary="weigh several forecasts of one actual, and say which combination to trust",
-    read=lambda inputs: Comparison.of(inputs.read(Purpose.ACTUAL_AND_FORECASTS).books),
-    work=without_progress(
-        lambda comparison, settings: CombineResult(
-            comparison, settings.power, settings.omitted_weights
-        )
+    summary="score the forecasts of one line or a whole archive, and say what number to use",
+    read=lambda inputs: inputs.read(Purpose.ACTUAL_AND_FORECASTS),
+    work=_combine,
+    page=_either(combine_page, archive_page),
+    json=_either(one_line_json, archive_json),
+    text=_either(combine_text, archive_text),
+    verdict_and_source=_either(
+        lambda result: (combine_verdict(result), result.comparison.source),
+        lambda result: (archive_verdict(result), result.source),
     ),
-    page=combine_page,
-    json=combine_json,
-    text=combine_text,
-    verdict_and_source=lambda result: (combine_verdict(result), result.comparison.source),
     flags=(
         ACTUAL,
         flag("--forecasts", "the forecasts, by label or column letter", **SEVERAL_NAMES),
+        flag("--line", "one line of an archive, for every criterion and GIOWA", metavar="NAME"),
+        flag("--lead", "the lead at which to take that line: its shortest by default"),
+        flag(
+            "--no-own-forecast",
+            "leave Wadecast's own forecast out of an archive",
+            action="store_true",
+        ),
         flag(
             "-s",
             "yes for induced weights only, no for fixed only",

@@ -5,28 +5,30 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from wadecast.models import accuracy
 from wadecast.models.combining.backtest import Score
 from wadecast.models.common import Floats
 from wadecast_jobs.combine.analysis import RECOMMENDED, CombineResult
 from wadecast_jobs.combine.runs import formula_over_runs
 from wadecast_jobs.combine.summary import Summary
-from wadecast_jobs.combine.verdict import HINDSIGHT, combine_verdict, plain_verdict
+from wadecast_jobs.combine.verdict import HINDSIGHT, combine_verdict, plain_verdict, titled
 from wadecast_jobs.combine.workings import Workings
-from wadecast_jobs.reports.charts import Chart, Trace
+from wadecast_jobs.reports.charts import Chart, Trace, quiet_traces
 from wadecast_jobs.reports.page import Block, Page
-from wadecast_jobs.reports.styles import NAVY, ORANGE, PALETTE, PERCENT, WEIGHT, format_for
+from wadecast_jobs.reports.styles import NAVY, ORANGE, PERCENT, WEIGHT, format_for
 from wadecast_jobs.reports.wording import count_text
 
-_MOST_CHARTED = 12
+_MOST_CHARTED, _MOST_PERIODS_CHARTED = 12, 60
 _MOST_MARKED = 40  # periods; more markers would run into each other
-_COLOURS, _DASHES = 6, ("solid", "dash")  # each colour is used again with the next dash
 _UNTESTED = Score(*[math.nan] * 4)
 
 
 def combine_page(result: CombineResult) -> Page:
     page = Page("Combine")
-    page.add_opening("Forecast combination", plain_verdict(result), result.comparison.source)
+    title = titled("Forecast combination", result)
+    page.add_opening(title, plain_verdict(result), result.comparison.source)
     add_combination(page, result)
     return page
 
@@ -52,7 +54,10 @@ def add_combination(
     summary.fill(workings)
     if scores:
         _fill_accuracy(scores, result, workings)
-    page.charts[lines] = _line_chart(result, workings)
+    if result.of_fitted_models:
+        page.charts[lines] = _chart_of_models(result, workings)
+    else:
+        page.charts[lines] = _chart_of_misses(_add_misses(page, result, workings), result)
     page.charts[bars] = _bar_chart(result, workings)
     return workings
 
@@ -159,35 +164,49 @@ def _mean_formula(term: str, cells: list[tuple[str, str]], periods: int) -> str:
     return total and f"{total}/{periods}"
 
 
-def _line_chart(result: CombineResult, workings: Workings) -> Chart:
-    data, combined, periods = workings.data, workings.combined, workings.data.column(0)
+def _add_misses(page: Page, result: CombineResult, workings: Workings) -> Block:
+    """Add the table that is charted: the latest misses of each forecast and the combination."""
+    judged = np.flatnonzero(result.usable)
+    periods = range(max(judged[0], judged[-1] + 1 - _MOST_PERIODS_CHARTED), judged[-1] + 1)
+    names, calendar = result.methods[:_MOST_CHARTED], result.comparison.calendar
+    page.section("Misses", "Each forecast less the actual, as charted on the first page.")
+    block = page.table([calendar.heading, *names, "Combination shown"], len(periods))
+    block.put_labels(calendar.labels[periods.start : periods.stop])
+    figures = np.column_stack([result.forecasts[:, : len(names)], result.recommended.values])
+    misses = figures - result.actual[:, None]
+    amounts = format_for(misses)
+    for row, period in enumerate(periods):
+        cells = [workings.data.at(period, 2 + method) for method in range(len(names))]
+        for column, cell in enumerate([*cells, workings.combined.at(period, 1)]):
+            formula = f"{cell}-{workings.data.at(period, 1)}"
+            block.put(row, column + 1, misses[period, column], amounts, formula)
+    return block
+
+
+def _chart_of_misses(misses: Block, result: CombineResult) -> Chart:
     count = min(len(result.methods), _MOST_CHARTED)
-    traces = [
-        Trace(
-            name=data.row(-1, 2 + method),
-            categories=periods,
-            values=data.column(2 + method),
-            colour=PALETTE[method % _COLOURS],
-            width=1,
-            dash=_DASHES[method // _COLOURS],
-        )
-        for method in range(count)
-    ]
-    traces.append(
-        Trace(
-            data.row(-1, 1),
-            periods,
-            data.column(1),
-            NAVY,
-            width=2.25,
-            marker=data.height <= _MOST_MARKED,
-        )
+    traces = quiet_traces(
+        (misses.row(-1, column), misses.column(0), misses.column(column))
+        for column in range(1, count + 1)
     )
+    shown = misses.row(-1, count + 1), misses.column(0), misses.column(count + 1)
+    traces.append(Trace(*shown, ORANGE, width=2.25, marker=misses.height <= _MOST_MARKED))
+    which = "each forecast" if count == len(result.methods) else f"the first {count} forecasts"
+    title = f"How far {which} lay above (+) or below (−) the actual"
+    return Chart("line", title, traces, height=300 + 10 * count)
+
+
+def _chart_of_models(result: CombineResult, workings: Workings) -> Chart:
+    """Return a chart of the figures themselves, which shows where fitted curves are heading."""
+    data, combined, periods = workings.data, workings.combined, workings.data.column(0)
+    traces = quiet_traces(
+        (data.row(-1, column), periods, data.column(column))
+        for column in range(2, 2 + len(result.methods))
+    )
+    actual = data.row(-1, 1), periods, data.column(1)
+    traces.append(Trace(*actual, NAVY, width=2.25, marker=data.height <= _MOST_MARKED))
     traces.append(Trace(combined.row(-1, 1), periods, combined.column(1), ORANGE, width=2.25))
-    which = "the forecasts" if count == len(result.methods) else f"the first {count} forecasts"
-    return Chart(
-        "line", f"The actual, {which} and the combination shown", traces, height=330 + 10 * count
-    )
+    return Chart("line", "The actual, the forecasts and the combination shown", traces, height=360)
 
 
 def _bar_chart(result: CombineResult, workings: Workings) -> Chart:

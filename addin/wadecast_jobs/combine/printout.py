@@ -2,15 +2,21 @@
 
 from dataclasses import asdict
 
+import numpy as np
+
+from wadecast.models.archive.archive import Archive
+from wadecast.models.archive.scorecard import Scorecard, score
 from wadecast.models.common import Floats
 from wadecast_jobs.combine.analysis import Combination, CombineResult
+from wadecast_jobs.combine.likely_range import LikelyRange
 from wadecast_jobs.combine.verdict import (
     HINDSIGHT,
     combine_verdict,
     debiased_reason,
+    range_sentence,
     weights_reason,
 )
-from wadecast_jobs.printouts.as_json import Document, source_keys
+from wadecast_jobs.printouts.as_json import Document, question_keys, source_keys
 from wadecast_jobs.printouts.as_text import (
     format_finite,
     opening_text,
@@ -18,7 +24,55 @@ from wadecast_jobs.printouts.as_text import (
     text_table,
     wrap,
 )
-from wadecast_jobs.reports.wording import figure
+from wadecast_jobs.reports.wording import figure, period_text
+
+_MOST_TO_COME = 24
+# The fields of a scorecard, which are also their public keys.
+_SCORES = (
+    *("periods", "mae", "bias", "value_added"),
+    *("is_shared", "bias_is_clear", "all_periods", "all_mae"),
+)
+
+
+def one_line_json(result: CombineResult) -> Document:
+    """Return the weights' keys, with a consensus and a scorecard like those of an archive."""
+    comparison, found, lead = result.comparison, result.range, result.comparison.lead or 0
+    name = comparison.line or (comparison.actual.name if comparison.actual else "")
+    known = int(np.flatnonzero(~np.isnan(result.actual))[-1]) + 1
+    # Each past period was forecast in a round of its own, `lead` periods before it.
+    forecasts = np.full((1, len(result.methods), known - lead, lead + 1), np.nan)
+    forecasts[0, ..., lead] = result.forecasts[lead:known].T
+    made = np.arange(known - lead)
+    archive = Archive((name,), tuple(result.methods), result.actual[None], made, forecasts)
+    consensus = [
+        {
+            "line": name,
+            "period": comparison.calendar.labels[period],
+            "lead": period - known if comparison.lead is None else lead,
+            "value": result.recommended.values[period],
+            "lower": found and found.lower[at],
+            "upper": found and found.upper[at],
+        }
+        for at, period in enumerate(result.to_come)
+    ]
+    scorecard = scorecard_entries(archive, score(archive))
+    return {**combine_json(result), "consensus": consensus, "scorecard": scorecard}
+
+
+def scorecard_entries(archive: Archive, scores: Scorecard) -> list[Document]:
+    """Return an entry for each line, forecaster and lead that has a score. All lines come first."""
+    columns = {key: np.roll(getattr(scores, key), 1, axis=0) for key in _SCORES}
+    is_scored, lines = columns["periods"] > 0, (None, *archive.lines)
+    rows = zip(*(figures[is_scored].tolist() for figures in columns.values()), strict=True)
+    return [
+        {
+            "line": lines[line],
+            "forecaster": archive.forecasters[forecaster],
+            "lead": lead,
+            **dict(zip(_SCORES, row, strict=True)),
+        }
+        for (line, forecaster, lead), row in zip(np.argwhere(is_scored).tolist(), rows, strict=True)
+    ]
 
 
 def combine_json(result: CombineResult) -> Document:
@@ -37,6 +91,7 @@ def combine_json(result: CombineResult) -> Document:
     backtest, best = result.backtest, result.unscaled
     document = {
         **source_keys(result.comparison.source),
+        "questions": question_keys(result.comparison.reading.mapping.questions),
         "actual": result.comparison.actual and result.comparison.actual.name,
         "methods": result.methods,
         "periods": result.complete_count,
@@ -105,11 +160,22 @@ def _recommended_table(result: CombineResult) -> str:
     return text_table("Recommended", ["", "Share", "Scaled by", "Bias", "p of bias"], rows)
 
 
+def _to_come_table(result: CombineResult, found: LikelyRange) -> str:
+    labels, values = result.comparison.calendar.labels, result.recommended.values
+    rows = [
+        [period_text(labels, period), *map(figure, (values[period], lower, upper))]
+        for period, lower, upper in zip(result.to_come[:_MOST_TO_COME], *found[:2], strict=False)
+    ]
+    return text_table("The periods to come", ["", "Recommended", "Lower", "Upper"], rows)
+
+
 def combine_text(result: CombineResult) -> str:
     parts = [
         opening_text(combine_verdict(result), result.comparison.source),
         _recommended_table(result),
     ]
+    if result.range:
+        parts += [_to_come_table(result, result.range), wrap(range_sentence(result.range))]
     if not result.complete_count:
         return "\n\n".join(parts)
     if result.omitted_weights != "fixed":

@@ -7,8 +7,9 @@ import numpy as np
 from wadecast.models import accuracy
 from wadecast.models.combining.bias import Bias
 from wadecast_jobs.combine.analysis import CombineResult
+from wadecast_jobs.combine.likely_range import FEWEST_MISSES
 from wadecast_jobs.combine.runs import formula_over_runs, runs_of
-from wadecast_jobs.combine.verdict import high_or_low
+from wadecast_jobs.combine.verdict import high_or_low, range_sentence
 from wadecast_jobs.combine.workings import Workings
 from wadecast_jobs.reports.page import Block, Page, label_format
 from wadecast_jobs.reports.styles import SHORT_PERCENT, WEIGHT, WHOLE, format_for
@@ -23,6 +24,9 @@ class Summary:
     def __init__(self, page: Page, result: CombineResult) -> None:
         self._result, self._rows = result, result.to_come[:_MOST_TO_COME]
         self._beside = result.methods if len(result.methods) <= _MOST_BESIDE else []
+        found = result.range
+        has_range = found and found.misses >= FEWEST_MISSES
+        self._bounds = {"Lower": found.lower, "Upper": found.upper} if found and has_range else {}
         self._to_come = self._add_to_come(page)
         self._shares = self._add_shares(page)
 
@@ -37,8 +41,12 @@ class Summary:
         if not self._rows:
             page.section(title, "None has a forecast yet. Add them after the last actual.")
             return None
-        page.section(title, f'"Combined forecasts", below, has {more:,} more.' if more else "")
-        headings = [self._result.comparison.calendar.heading, "Recommended", *self._beside]
+        found, period = self._result.range, self._result.comparison.calendar.heading
+        remarks = [range_sentence(found)] if found else []
+        if more:
+            remarks.append(f'"Combined forecasts", below, has {more:,} more.')
+        page.section(title, " ".join(remarks))
+        headings = [period, "Recommended", *self._bounds, *self._beside]
         return page.table(headings, len(self._rows))
 
     def _add_shares(self, page: Page) -> Block:
@@ -69,9 +77,10 @@ class Summary:
             block.put(row, 0, labels[period], dates)
             value, cell = result.recommended.values[period], workings.combined.at(period, 2)
             block.put(row, 1, value, amounts, cell, chosen=True)
+            block.put_row(row, 2, [bound[row] for bound in self._bounds.values()], amounts)
             for method in range(len(self._beside)):
-                cell = workings.data.at(period, 2 + method)
-                block.put(row, 2 + method, result.forecasts[period, method], amounts, cell)
+                cell, column = workings.data.at(period, 2 + method), 2 + len(self._bounds) + method
+                block.put(row, column, result.forecasts[period, method], amounts, cell)
 
     def _fill_shares(self, workings: Workings) -> None:
         result, block, last = self._result, self._shares, len(self._result.methods)

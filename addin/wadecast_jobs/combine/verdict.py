@@ -9,6 +9,8 @@ from wadecast.models.combining.debiasing import Debiased
 from wadecast.models.combining.recommend import CAUTIOUS, FEWEST_PERIODS
 from wadecast_books import list_of
 from wadecast_jobs.combine.analysis import CombineResult
+from wadecast_jobs.combine.likely_range import FEWEST_MISSES, LikelyRange
+from wadecast_jobs.questions import with_questions
 from wadecast_jobs.reports.wording import Verdict, count_text, figure, p_value_text, period_text
 
 HINDSIGHT = (
@@ -35,15 +37,36 @@ def combine_verdict(result: CombineResult) -> Verdict:
     answer = _answer(result, f"{_COMBINATIONS[criterion]} ({criterion})")
     bias = bias_sentence(result)
     if result.debiased:
-        return Verdict(answer, f"{bias} {debiased_reason(result.debiased)}".strip())
-    return Verdict(answer, f"{weights_reason(result)} {bias}".strip())
+        reason = f"{bias} {debiased_reason(result.debiased)}"
+    else:
+        reason = f"{weights_reason(result)} {bias}"
+    return with_questions(Verdict(answer, reason.strip()), result.comparison.reading)
 
 
 def plain_verdict(result: CombineResult) -> Verdict:
     """Return the verdict without statistics, for the report's first page."""
     is_mean = result.recommended.criterion == CAUTIOUS
     answer = _answer(result, "the plain average" if is_mean else "a weighted average")
-    return Verdict(answer, f"{bias_sentence(result)} {_plain_reason(result)}".strip())
+    reason = f"{bias_sentence(result)} {_plain_reason(result)}"
+    return with_questions(Verdict(answer, reason.strip()), result.comparison.reading)
+
+
+def titled(title: str, result: CombineResult) -> str:
+    """Return a report's title with the line's name, and its lead if one was chosen."""
+    line, lead = result.comparison.line, result.comparison.lead
+    return (f"{title}: {line}" if line else title) + ("" if lead is None else f", at lead {lead}")
+
+
+def range_sentence(found: LikelyRange) -> str:
+    """Return how the range was made, or why there is none."""
+    if found.misses < FEWEST_MISSES:
+        return f"There is no range yet: it takes {FEWEST_MISSES} periods with an actual."
+    return (
+        f"Four actuals in five should fall from Lower to Upper. That rests on how far"
+        f"{', in per cent,' if found.is_proportional else ''} this combination missed "
+        f"{found.misses:,} past periods without knowing their actuals. Expect wider misses where "
+        "the forecasts look further ahead than those did."
+    )
 
 
 def _plain_reason(result: CombineResult) -> str:
@@ -63,25 +86,29 @@ def _plain_reason(result: CombineResult) -> str:
 
 def _answer(result: CombineResult, combination: str) -> str:
     best, debiased = result.recommended, result.debiased
-    if len(result.methods) == 1:
-        if not debiased:
-            return f"Use {result.methods[0]}: it is the only forecast in the table."
-        answer = f"Use {result.methods[0]} × {debiased.blend.factors[0]:.3f}, to take out its bias."
+    first, line = result.methods[0], result.comparison.line and f" for {result.comparison.line}"
+    if len(result.methods) == 1 and debiased:
+        answer = f"Use {first} × {debiased.blend.factors[0]:.3f}{line}, to take out its bias."
+    elif len(result.methods) == 1:
+        answer = f"Use {first}{line}: it is the only forecast in the table."
     else:
         answer = "Scale each forecast for its bias, then use" if debiased else "Use"
         answer += f" {combination}"
         if best.criterion == CAUTIOUS:
-            answer += f" of the {len(result.methods)} forecasts."
+            answer += f" of the {len(result.methods)} forecasts{line}."
         else:
             shares = sorted(zip(best.weights, result.methods, strict=True), reverse=True)
             named = [f"{name} {share:.0%}" for share, name in shares if share >= _LEAST_SHOWN]
-            answer += f": {list_of(named, 4)}."
+            answer += f"{line}: {list_of(named, 4)}."
     if result.to_come:
         next_period = result.to_come[0]
         label = period_text(result.comparison.calendar.labels, next_period)
         absent = list(compress(result.methods, np.isnan(result.forecasts[next_period])))
         without = f", without {list_of(absent, 3)}" if absent else ""
-        answer += f" For {label} that gives {figure(best.values[next_period])}{without}."
+        answer += f" For {label} that gives {figure(best.values[next_period])}"
+        if (found := result.range) and found.misses >= FEWEST_MISSES:
+            answer += f" (80 % range {figure(found.lower[0])} to {figure(found.upper[0])})"
+        answer += f"{without}."
     return answer
 
 

@@ -11,9 +11,10 @@ from wadecast.limits import MAX_PERIODS
 from wadecast.models import grey, regression
 from wadecast.models.common import Floats, finite
 from wadecast.models.statistics import exponential_statistics, grey_statistics, line_statistics
-from wadecast_books import Books, Column, Label
+from wadecast_books import Column, Label, Reading
 from wadecast_jobs.combine.analysis import CombineResult
 from wadecast_jobs.combine.comparison import Comparison
+from wadecast_jobs.combine.line_name import find_line_name
 from wadecast_jobs.settings import Settings
 
 FITTED_ON_ALL = (
@@ -25,7 +26,8 @@ FITTED_ON_ALL = (
 class FitResult:
     """The three models and their combination, from the first fitted period to the horizon."""
 
-    def __init__(self, books: Books, settings: Settings) -> None:
+    def __init__(self, reading: Reading, settings: Settings) -> None:
+        books = reading.books
         series, driver = books.columns[0], books.driver
         fit = overlap([series.span, *([driver.span] if driver else [])])
         count = fit.stop - fit.start
@@ -82,8 +84,10 @@ class FitResult:
             ),
             tuple(methods),
             None,
+            reading,
+            find_line_name(reading),
         )
-        self.combined = CombineResult(comparison, settings.power, needs_every_method=True)
+        self.combined = CombineResult(comparison, settings.power, of_fitted_models=True)
 
 
 def _pad_with_nan(values: Floats, count: int) -> Floats:

@@ -9,7 +9,7 @@ from wadecast_jobs.job import ACTUAL, HORIZON, MAPPING_FILE, POWER, Job, flag, w
 
 FIT = Job(
     summary="fit exponential, regression and grey models to one series, and combine them",
-    read=lambda inputs: inputs.read(Purpose.SERIES_AND_DRIVER).books,
+    read=lambda inputs: inputs.read(Purpose.SERIES_AND_DRIVER),
     work=without_progress(FitResult),
     page=fit_page,
     json=fit_json,

@@ -3,7 +3,7 @@
 import math
 
 from wadecast_jobs.combine.page import add_combination
-from wadecast_jobs.combine.verdict import plain_verdict
+from wadecast_jobs.combine.verdict import plain_verdict, titled
 from wadecast_jobs.fit.analysis import FITTED_ON_ALL, FitResult
 from wadecast_jobs.reports.page import Block, Page
 from wadecast_jobs.reports.styles import PERCENT, WEIGHT, NumberFormat, format_for
@@ -18,7 +18,8 @@ _SIGNIFICANT = 0.05
 
 def fit_page(result: FitResult) -> Page:
     page, combined = Page("Fit and combine"), result.combined
-    page.add_opening("Three models, combined", plain_verdict(combined), combined.comparison.source)
+    title = titled("Three models, combined", combined)
+    page.add_opening(title, plain_verdict(combined), combined.comparison.source)
     page.add_text(FITTED_ON_ALL)
     cells: dict[tuple[str, str], str] = {}
     workings = add_combination(page, combined, lambda: cells.update(_add_models(page, result)))

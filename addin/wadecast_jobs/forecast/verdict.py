@@ -7,7 +7,7 @@ from wadecast_jobs.reports.wording import Verdict, count_text, figure, period_te
 
 
 def forecast_verdict(result: ForecastResult) -> Verdict:
-    return with_questions(_verdict(result), result.books)
+    return with_questions(_verdict(result), result.books.reading)
 
 
 def _verdict(result: ForecastResult) -> Verdict:

@@ -61,7 +61,7 @@ def outlook_verdict(result: OutlookResult) -> Verdict:
         answer = f"{cash_text(result.cash)} {answer}"
     elif result.cash:
         sentences.insert(0, cash_text(result.cash))
-    return with_questions(Verdict(answer, reason, checks=tuple(sentences)), result.books)
+    return with_questions(Verdict(answer, reason, checks=tuple(sentences)), result.books.reading)
 
 
 def _gap_clause(result: OutlookResult, apart: str) -> str:

@@ -1,10 +1,11 @@
 """Native Excel charts in the house style."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from wadecast_jobs.reports.safe_text import xml_text
-from wadecast_jobs.reports.styles import GREY, NAVY, PALE
+from wadecast_jobs.reports.styles import GREY, NAVY, PALE, PALETTE
 
 # First row, first column, last row, last column.
 Cells = tuple[int, int, int, int]
@@ -34,7 +35,7 @@ class Trace:
     width: float = 2.0
     dash: str = "solid"
     marker: bool = False
-    labels: str = ""  # of a step: the number format of its figure, if that is shown
+    labels: str = ""  # the number format of its figures: a step without one shows none
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,17 @@ class Chart:
     band: tuple[Trace, Trace] | None = None  # its lower edge, and its width
     longest_name: int = 0  # of the steps, in letters
     has_folded_data: bool = False
+
+
+def quiet_traces(
+    cells: Iterable[tuple[Cells, Cells, Cells]], width: float = 1.25, *, marker: bool = False
+) -> list[Trace]:
+    """Return a trace for each name, categories and values. Once colours run out, they dash."""
+    colours = len(PALETTE)
+    return [
+        Trace(*where, PALETTE[turn % colours], width, "solid" if turn < colours else "dash", marker)
+        for turn, where in enumerate(cells)
+    ]
 
 
 def draw(workbook: Any, sheet: str, chart: Chart, width: int) -> Any:
@@ -125,7 +137,7 @@ def _cells(sheet: str, trace: Trace) -> dict[str, Any]:
 def _look(kind: str, trace: Trace) -> dict[str, Any]:
     paint = {"color": trace.colour}
     if kind == "bar":
-        labels = {"value": True, "num_format": "0.0%", "font": _SMALL}
+        labels = {"value": True, "num_format": trace.labels or "0.0%", "font": _SMALL}
         return {"fill": paint, "gap": 50, "data_labels": labels}
     if kind == "steps":
         look = {"fill": paint if trace.colour else {"none": True}, "gap": 40}

@@ -33,6 +33,8 @@ def column_widths(page: Page) -> list[float]:
         _label_width(page, contents),
         *[shared] * max(contents.columns - 1, DROP_DOWN_COLUMNS),
     ]
+    if page.has_two_labels:
+        widths[1] = max([shared, *(_width_for_text(*label) for label in contents.second_labels)])
     while sum(widths) < READING_WIDTH:
         widths.append(shared)
     return widths
@@ -42,7 +44,8 @@ class _Contents:
     """What a page's columns must make room for. Texts come with their looks."""
 
     def __init__(self, page: Page) -> None:
-        self.columns = 1
+        self.columns, self._has_two_labels = 1, page.has_two_labels
+        self.second_labels: set[tuple[str, str]] = set()
         self.labels: set[tuple[str, str]] = set()
         self.texts: set[tuple[str, str]] = set()  # in the other columns
         self.figures: defaultdict[tuple[str, float], list[Any]] = defaultdict(list)
@@ -59,6 +62,8 @@ class _Contents:
     def _add(self, column: int, value: Label, look: str, numbers: NumberFormat) -> None:
         if not isinstance(value, str):
             self.figures[numbers.spec, numbers.divisor].append(value)
+        elif column == 1 and self._has_two_labels:
+            self.second_labels.add((value, look))
         elif column:
             self.texts.add((value, look))
         else:
@@ -84,7 +89,7 @@ def _label_width(page: Page, contents: _Contents) -> float:
 
 
 def _shared_width(page: Page, contents: _Contents) -> float:
-    narrowest, margin = _NARROWEST, _MARGIN
+    narrowest, margin = _NARROWEST_DENSE if page.has_two_labels else _NARROWEST, _MARGIN
     if page.is_dense:
         narrowest = max(_NARROWEST_DENSE, _DENSE_WIDTH / (page.printed_columns or 1))
         margin = _DENSE_MARGIN

@@ -115,9 +115,12 @@ class Block:
 
 
 class Page:
-    def __init__(self, name: str, *, is_dense: bool = False) -> None:
-        """Start an empty page. A dense one is landscape, with columns no wider than needed."""
-        self.name, self.is_dense = name, is_dense
+    def __init__(self, name: str, *, is_dense: bool = False, has_two_labels: bool = False) -> None:
+        """Start an empty page. A dense one is landscape, with columns no wider than needed.
+
+        With two labels, column B has a width of its own, as column A always has.
+        """
+        self.name, self.is_dense, self.has_two_labels = name, is_dense, has_two_labels
         self.printed_columns: int | None = None  # if any beyond would make the print too small
         self.printed_rows: int | None = None
         self.repeated_row: int | None = None  # at the top of each later printed page

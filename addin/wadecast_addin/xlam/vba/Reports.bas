@@ -2,14 +2,14 @@
 Option Explicit
 Option Private Module
 
-Public Sub AddReport(ByVal job As String, ByVal power As String, ByVal m As String, ByVal horizon As String, ByVal asTheyStand As Boolean, ByVal yearEnd As String, ByRef outcome As String)
+Public Sub AddReport(ByVal job As String, ByVal power As String, ByVal m As String, ByVal horizon As String, ByVal asTheyStand As Boolean, ByVal yearEnd As String, ByVal withoutOwn As Boolean, ByVal lineName As String, ByVal lead As String, ByRef outcome As String)
     Dim book As Object, picked As Object, details As Variant, reply As Variant, added As Collection
     RequireRoom book
     If TypeName(Application.Selection) <> "Range" Then Refuse "A chart or a shape is selected. Click a cell in your table, and try again."
     Set picked = Application.Selection
     SendFirstSheet picked.Worksheet
-    If job = "outlook" Or job = "forecast" Or job = "mapping" Or job = "assumptions" Or HasMapping(book) Then SendOtherSheets book, picked.Worksheet, job, picked.Worksheet.Name, outcome
-    details = Array(job, picked.Worksheet.Name, AreasOf(picked), power, m, horizon, book.Date1904, asTheyStand, yearEnd)
+    If (job <> "smooth" And job <> "fit") Or HasMapping(book) Then SendOtherSheets book, picked.Worksheet, job, picked.Worksheet.Name, outcome
+    details = Array(job, picked.Worksheet.Name, AreasOf(picked), power, m, horizon, book.Date1904, asTheyStand, yearEnd, withoutOwn, lineName, lead)
     Demand "start", details, reply
     ' The click was on one of Wadecast's own sheets, so the figures are on another.
     If reply(ReplyMessage) = "" Then
@@ -33,7 +33,7 @@ Public Sub AddReport(ByVal job As String, ByVal power As String, ByVal m As Stri
     End If
 End Sub
 
-' Combine, Smooth and Fit need other sheets only to obey a mapping sheet.
+' Smooth and Fit need other sheets only to obey a mapping sheet.
 Private Function HasMapping(ByVal book As Object) As Boolean
     Dim sheet As Variant
     For Each sheet In book.Worksheets

@@ -2,8 +2,8 @@
 Option Explicit
 Option Private Module
 
-Private PowerBox As String, MBox As String, HorizonBox As String, YearEndBox As String
-Private AsTheyStand As Boolean
+Private PowerBox As String, MBox As String, HorizonBox As String, YearEndBox As String, LineBox As String, LeadBox As String
+Private AsTheyStand As Boolean, WithoutOwn As Boolean
 
 Public Sub WadecastOnButton(control As Object)
     Press control.Tag
@@ -15,6 +15,8 @@ Public Sub WadecastOnBoxChange(control As Object, text As String)
         Case "m": MBox = text
         Case "horizon": HorizonBox = text
         Case "yearend": YearEndBox = text
+        Case "line": LineBox = text
+        Case "lead": LeadBox = text
     End Select
 End Sub
 
@@ -24,15 +26,17 @@ Public Sub WadecastGetBoxText(control As Object, ByRef text As Variant)
         Case "m": text = IIf(MBox = "", "all", MBox)
         Case "horizon": text = IIf(HorizonBox = "", "auto", HorizonBox)
         Case "yearend": text = IIf(YearEndBox = "", "auto", YearEndBox)
+        Case "line": text = IIf(LineBox = "", "all", LineBox)
+        Case "lead": text = IIf(LeadBox = "", "all", LeadBox)
     End Select
 End Sub
 
 Public Sub WadecastOnCheck(control As Object, pressed As Boolean)
-    AsTheyStand = Not pressed
+    If control.Tag = "own" Then WithoutOwn = Not pressed Else AsTheyStand = Not pressed
 End Sub
 
 Public Sub WadecastGetChecked(control As Object, ByRef pressed As Variant)
-    pressed = Not AsTheyStand
+    If control.Tag = "own" Then pressed = Not WithoutOwn Else pressed = Not AsTheyStand
 End Sub
 
 ' For "wadecast doctor": presses a button without dialogs, and puts any message in a cell.
@@ -51,7 +55,7 @@ Private Sub Press(ByVal action As String)
     ForgetStartFailure
     BeginWork
     Select Case action
-        Case "outlook", "mapping", "assumptions", "combine", "smooth", "fit", "forecast": AddReport action, PowerBox, MBox, HorizonBox, AsTheyStand, YearEndBox, outcome
+        Case "outlook", "mapping", "assumptions", "combine", "smooth", "fit", "forecast": AddReport action, PowerBox, MBox, HorizonBox, AsTheyStand, YearEndBox, WithoutOwn, LineBox, LeadBox, outcome
         Case "repair": RepairFormulas outcome
         Case "share": ShareCopy outcome
         Case "check": CheckSetUp outcome

@@ -1,0 +1,1 @@
+"""Combine for an archive: many lines, or forecasts that look different distances ahead."""
