@@ -9,7 +9,7 @@ import numpy as np
 
 from wadecast.models.archive.archive import Archive
 from wadecast.models.archive.common import any_of, counted_lines, is_person, plain_mean, ratio
-from wadecast.models.archive.consensus import backtest_consensus
+from wadecast.models.archive.consensus import ConsensusBacktest, backtest_consensus
 from wadecast.models.archive.luck import is_more_than_luck
 from wadecast.models.archive.own_forecast import add_own_forecast
 from wadecast.models.archive.scorecard import RoundScores, score, score_named_rounds
@@ -24,6 +24,7 @@ _UNITS = {1: "year", 2: "half-year", 4: "quarter", 7: "day", 12: "month", 52: "w
 # To be called the best forecaster takes this share of the longest record.
 _LEAST_RECORD = 0.25
 _FITS_BETWEEN_UPDATES = 50
+_ROUNDING = 1e-12  # of the actual
 
 
 class TeamAgainstOwn(NamedTuple):
@@ -45,7 +46,7 @@ class ArchiveResult:
         self.lines = archive.lines if len(archive.lines) > 1 else (self.subject or "The line",)
         self.people = np.flatnonzero(is_person(archive)).tolist()
         self.scores = score(archive)
-        self.backtest = backtest_consensus(archive, LEVEL)
+        self.backtest = _without_rounding(backtest_consensus(archive, LEVEL), archive)
         self.consensus = self.backtest.latest
         # The leads at which a forecast has met its actual.
         self.leads: list[int] = np.flatnonzero(self.scores.all_periods.any(axis=(0, 1))).tolist()
@@ -96,7 +97,7 @@ class ArchiveResult:
         is_paired = ~any_of(np.isnan(misses), 0)
         if not is_paired[counted].any():
             return None
-        misses = gaps_as_zero(misses) * is_paired
+        misses = np.where(is_paired & (misses > _ROUNDING * np.abs(archive.outcomes)), misses, 0.0)
         by_line = misses.sum(axis=(2, 3))
         team, own = np.column_stack([by_line, by_line[:, counted].sum(axis=1)])
         gains = (misses[1] - misses[0])[counted].sum(axis=0)
@@ -111,6 +112,19 @@ class ArchiveResult:
         is_reached = (leads >= 0) & (leads < figures.shape[2])
         found = np.take_along_axis(figures, np.where(is_reached, leads, 0)[:, None], axis=2)
         return np.where(is_reached[:, None], found, np.nan)
+
+
+def _without_rounding(tested: ConsensusBacktest, archive: Archive) -> ConsensusBacktest:
+    """Return the backtest with misses of 0 where averaging exact forecasts left a trace."""
+    sizes = gaps_as_zero(np.abs(archive.actuals)).max(axis=1)
+    least = _ROUNDING * np.append(sizes, sizes.max())
+    beside = tested.mae_beside_forecaster
+    return replace(
+        tested,
+        mae=tested.mae * (tested.mae > least),
+        mean_mae=tested.mean_mae * (tested.mean_mae > least),
+        mae_beside_forecaster=beside * (beside > least[:, None]),
+    )
 
 
 def analyse_archive(

@@ -45,7 +45,7 @@ def find_concerns(result: ArchiveResult) -> list[Concern]:
             less = 100 - 100 / compared.miss_ratio[line]
             reasons.append(f"Wadecast's own forecast missed by {less:.0f} % less than the team")
         if is_dropped[line] and scores.all_periods[line].any():
-            reasons.append("the latest round has no forecast for it")
+            reasons.append("it has no forecast for the periods to come")
         if reasons:
             concerns.append(Concern(line, list_with_and(reasons)))
     return concerns

@@ -45,7 +45,9 @@ def _whom_to_trust(result: ArchiveResult) -> tuple[str, str]:
     leader = _leader_clause(result, unclear)
     if spans:
         answer = f"Trust {list_with_and(_span_phrases(result, spans))}"
-        reason = leader and f"At the other leads, {leader}."
+        reason = "That rests on smaller past misses, by a gap that is more than luck."
+        if leader:
+            reason += f" At the other leads, {leader}."
     elif len(result.people) == 1:
         answer, reason = _lone_forecaster_clause(result), ""
     else:
