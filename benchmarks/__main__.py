@@ -18,6 +18,7 @@ PARTS = (
     "robustness",
     "totals",
     "accounts",
+    "consensus",
 )
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")

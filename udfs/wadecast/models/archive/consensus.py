@@ -97,11 +97,11 @@ def _latest(archive: Archive, past: Replay) -> Consensus:
     value, is_summed = past.value[lines, rounds], past.is_summed[lines, rounds]
     # The parts of a total may come from different rounds, so they are added again, by period.
     for total in totals_after_their_parts(archive):
-        parts, signs = list(archive.totals[total]), np.array(list(archive.totals[total].values()))
+        parts = list(archive.totals[total])
         at = max(rounds[total], rounds[parts].max())
         later = (archive.made[at] - archive.made[rounds[parts], None]).clip(0) + leads
         reached = np.take_along_axis(value[parts], later.clip(max=leads[-1]), axis=1)
-        summed = signs @ np.where(later <= leads[-1], reached, np.nan)
+        summed = past.add_parts(total, np.where(later <= leads[-1], reached, np.nan))
         if not np.isnan(summed).all():
             rounds[total], is_summed[total] = at, ~np.isnan(summed)
             value[total] = np.where(is_summed[total], summed, past.value[total, at])

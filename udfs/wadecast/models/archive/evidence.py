@@ -21,9 +21,9 @@ _FOR_ONE_LINE = 2
 
 @lru_cache(maxsize=1)
 def nearness(leads: int) -> Floats:
-    """How much each lead counts toward each other: 1 for itself, a quarter for the next."""
+    """How much each lead counts toward each other: 1 for itself, an eighth for the next."""
     apart = np.subtract.outer(np.arange(leads), np.arange(leads))
-    weights: Floats = (1.0 + apart**2) ** -2
+    weights: Floats = (1.0 + apart**2) ** -3
     return weights
 
 

@@ -39,9 +39,12 @@ def is_more_than_luck(values: Floats, is_used: Mask, made: Indexes) -> Mask:
         lengths, which = np.unique(overlaps[alike], return_inverse=True)
         unseen = np.array([_unseen_noise(count, length) for length in lengths.tolist()])
         slow_noise = np.square(series @ waves.T).mean(axis=1) * unseen[which]
-        # Misses that alternate have no slow waves, but are no surer than independent ones.
-        error = np.sqrt(np.maximum(slow_noise, series.var(axis=1, ddof=1)) / count)
-        is_clear[alike] = np.abs(series.mean(axis=1)) > t_reach(1 - PLAIN_P, len(waves)) * error
+        # Misses that alternate have no slow waves, so they must pass a plain t test as well.
+        luck = np.maximum(
+            t_reach(1 - PLAIN_P, len(waves)) * np.sqrt(slow_noise),
+            t_reach(1 - PLAIN_P, count - 1) * series.std(axis=1, ddof=1),
+        )
+        is_clear[alike] = np.abs(series.mean(axis=1)) * math.sqrt(count) > luck
     return is_clear.reshape(shape)
 
 

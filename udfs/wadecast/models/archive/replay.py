@@ -28,21 +28,34 @@ class Replay:
         self._totals = totals_after_their_parts(archive)
         self._weigher = Weigher(lines, self._is_person, leads)
         self._ranges = RangeFinder(lines, leads, level)
-        learnt_until = 0
+        learnt_until, forecast_until = 0, np.full(lines, -1)
         for at, made in enumerate(archive.made.tolist()):
             history = archive.actuals[:, :made]
             for period in range(learnt_until, history.shape[1]):
                 self._learn(period)
             learnt_until = made
+            last_cycle = gaps_as_zero(history[:, -archive.season - 1 :])
+            self._is_idle = (forecast_until < made) & ~any_of(last_cycle != 0, 1)
             self._combine(at)
+            periods = np.where(np.isnan(self.value[:, at]), -1, archive.periods[at])
+            forecast_until = np.maximum(forecast_until, periods.max(axis=1))
             self._find_ranges(at, history)
+
+    def add_parts(self, total: int, values: Floats) -> Floats:
+        """A total's value at each lead, from those of its parts. NaN where a part has none.
+
+        A part that has not begun, or has ended, counts as nil: nobody forecasts it, and it has had
+        no actual other than zero for a whole cycle.
+        """
+        parts = self._archive.totals[total]
+        is_live = ~self._is_idle[list(parts)] | any_of(~np.isnan(values), 1)
+        summed = np.array(list(parts.values()))[is_live] @ values[is_live]
+        return np.where(is_live.any(), summed, np.nan)
 
     def _learn(self, period: int) -> None:
         made, actual = self._archive.made, self._archive.actuals[:, period]
         leads = self._archive.forecasts.shape[3]
         rounds = np.flatnonzero((period - leads < made) & (made <= period))
-        if not len(rounds) or np.isnan(actual).all():
-            return
 
         def for_period(values: Floats) -> Floats:
             """From an array by …, round and lead, what was said of the period at each lead."""
@@ -50,9 +63,10 @@ class Replay:
             said[..., period - made[rounds]] = values[..., rounds, period - made[rounds]]
             return said
 
-        self._weigher.learn(for_period(self._archive.forecasts), actual)
         miss = np.abs(for_period(self.value) - actual[:, None])
-        self._ranges.learn(miss, for_period(self._size), for_period(self._expected))
+        if not np.isnan(miss).all():
+            self._weigher.learn(for_period(self._archive.forecasts), actual)
+            self._ranges.learn(miss, for_period(self._size), for_period(self._expected))
 
     def _combine(self, at: int) -> None:
         forecasts, value = self._archive.forecasts[:, :, at], self.value[:, at]
@@ -60,8 +74,7 @@ class Replay:
         is_forecast = any_of(weights > 0, 1)
         value[is_forecast] = (weights * (gaps_as_zero(forecasts) + added)).sum(axis=1)[is_forecast]
         for total in self._totals:
-            parts = self._archive.totals[total]
-            summed = np.array(list(parts.values())) @ value[list(parts)]
+            summed = self.add_parts(total, value[list(self._archive.totals[total])])
             self.is_summed[total, at] = ~np.isnan(summed)
             np.copyto(value[total], summed, where=self.is_summed[total, at])
         present = is_forecast.any(axis=1)
@@ -79,5 +92,8 @@ class Replay:
         has_record = self._ranges.has_record
         for total in self._totals:
             if not has_record[total]:
-                of_parts = self.reach[list(self._archive.totals[total]), at].sum(axis=0)
-                np.copyto(self.reach[total, at], of_parts, where=~np.isnan(of_parts))
+                parts = list(self._archive.totals[total])
+                of_parts = np.where(np.isnan(self.value[parts, at]), 0.0, self.reach[parts, at])
+                summed = of_parts.sum(axis=0)
+                is_known = self.is_summed[total, at] & ~np.isnan(summed)
+                np.copyto(self.reach[total, at], summed, where=is_known)
