@@ -8,6 +8,7 @@ PAGE = Path(__file__).with_name("functions.md")
 FAMILIES = {
     "automatic": "One-click forecast",
     "combining": "Combinations",
+    "archive": "Archives of forecasts",
     "accuracy": "Accuracy and backtests",
     "smoothing": "Brown and Wade smoothing",
     "trends": "Exponential, grey and regression models",

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from tests.forecast_lists import made_up_list
 from tests.hosts import bare_python
 from tests.reference import FITS, SPENDING
 from tests.releases.records import ARGUMENTS, RECORDS, leaves
@@ -113,6 +114,9 @@ def test_every_formula_gives_the_desktops_figures_without_the_libraries():
     calls += [
         ("COMBINE_WEIGHTS", {"actual": SPENDING, "forecasts": FITS, "criterion": criterion})
         for criterion in ("SAE", "MAX", "RANGE")
+    ]
+    calls += [
+        (f"COMBINE_{what}", {"archive": made_up_list()}) for what in ("SCORECARD", "CONSENSUS")
     ]
     assert {name for name, _ in calls} == set(functions.__all__)
     request = {"calls": calls, "commands": []}

@@ -6,6 +6,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from tests.forecast_lists import made_up_list
 from tests.reference import FITS, GDP, SPENDING, WADE, monthly_sales
 from tests.samples import month_ends, table
 from wadecast.functions.registry import CATALOGUE
@@ -47,9 +48,11 @@ ARGUMENTS = {
     "errors": [[one - fit for fit in fits] for one, fits in zip(SPENDING, FITS, strict=True)],
     "driver": cells(column(GDP[:12])),
     "future_driver": cells(column(GDP[12:14])),
+    "archive": made_up_list(lines=("Größe", "売上")),
     "n": 12.0,
     "horizon": 3.0,
     "criterion": "SAE",
+    "lead": 2.0,
 }
 _SALES = [["Month", "Größe"], *zip(month_ends(42, 2020), monthly_sales(42), strict=True)]
 _BUDGET = [["Month", "Größe"], *([month, 1000] for month in month_ends(12, 2023))]

@@ -37,6 +37,7 @@ PUBLIC = {
     "ERROR_WEIGHTS": "errors [criterion] [inducing]",
     "ERROR_MATRIX": "actual forecasts [power] [induced]",
     "COMBINE_BACKTEST": "actual forecasts [min_history] [power] [lead]",
+    "COMBINE_SCORECARD COMBINE_CONSENSUS": "archive [line] [own_forecast]",
     "AUTO_FORECAST AUTO_DETAILS": "values horizon [season] [events] [floor] [cap]",
     "AUTO_INTERVAL": "values horizon [season] [level] [events] [floor] [cap]",
     "AUTO_TOTAL": "values horizon [season] [level] [target] [events]",

@@ -5,8 +5,10 @@ import re
 import pytest
 from pyopenvba.interpreter._values import VBAArray, error
 
+from tests.forecast_lists import made_up_list
 from tests.hosts import excel_model
 from tests.reference import WADE
+from wadecast.functions import COMBINE_CONSENSUS, COMBINE_SCORECARD
 from wadecast.functions.registry import CATALOGUE
 
 NA, VALUE, NUM, DIV0 = -2146826246, -2146826273, -2146826252, -2146826281
@@ -100,6 +102,22 @@ def test_errors_inside_a_table_are_real_but_a_heading_stays_text(excel):
     excel.fill([["Actual", "#DIV/0! model"], [0, 1], [2, 3]], left=3)
     table = excel.formula("FORECAST_ACCURACY", "C1:C3", "D1:D3")
     assert (table[0][1], table[4]) == ("#DIV/0! model", ("MAPE", DIV0))
+
+
+def test_one_measure_is_one_cell_and_leaves_out_a_missed_forecast(excel):
+    excel.fill([["Tea", 10, 20, 30], ["Budget", 12, "#N/A", 34], ["MAE"]], left=3)
+    assert excel.formula("FORECAST_ACCURACY", "C1:F1", "C2:F2", "C3") == 3
+
+
+@pytest.mark.parametrize("function", [COMBINE_SCORECARD, COMBINE_CONSENSUS])
+def test_an_archive_in_whole_columns(excel, function):
+    rows = made_up_list(rounds=4, leads=2)
+    excel.fill([["Our forecasts"], [], *rows], left=3)
+    excel.fill([["Tea"]], left=2)
+    expected = function(rows, "Tea", False)
+    assert excel.formula(function.__name__, "C:G", "B1", False) == tuple(
+        tuple(NA if cell is None else cell for cell in row) for row in expected
+    )
 
 
 def test_each_cell_keeps_its_own_reason_until_it_is_mended(excel):

@@ -3,11 +3,13 @@
 import pytest
 from openpyxl.utils import get_column_letter
 
+from tests.forecast_lists import made_up_list
 from tests.reference import FITS, FIXED_SSE, GDP, SPENDING, WADE
 from tests.samples import turned, write_xlsx
 from wadecast.functions.registry import CATALOGUE
 
 ERRORS = [[actual - fit for fit in fits] for actual, fits in zip(SPENDING, FITS, strict=True)]
+ARCHIVE = made_up_list(rounds=4, leads=2)
 # For each argument, what the formula says and what that stands for.
 ARGUMENTS = {
     "values": ("A2:A13", WADE),
@@ -17,6 +19,7 @@ ARGUMENTS = {
     "errors": ("H2:J18", ERRORS),
     "driver": ("G2:G13", GDP[:12]),
     "future_driver": ("G14:G15", GDP[12:14]),
+    "archive": ("P1:T120", ARCHIVE),
     "n": ("12", 12),
     "horizon": ("3", 3),
     "criterion": ('"sae"', "SAE"),
@@ -33,6 +36,8 @@ def sheet(office, addin, server, tmp_path_factory):
         [None, *GDP],
         *([None, *column] for column in turned(ERRORS)),
         [1, 2, "tbc", 4],
+        *[[]] * 4,
+        *turned(ARCHIVE),
     ]
     with office.open(
         write_xlsx(tmp_path_factory.mktemp("cells") / "plain.xlsx", turned(columns))
@@ -58,7 +63,7 @@ def test_a_cell_shows_what_python_returns(sheet, name):
         given.pop()
     expected = function.call(*(value for _, value in given))
     expected = expected if isinstance(expected, list) else [[expected]]
-    top = 30 + 110 * list(CATALOGUE).index(name)
+    top = 130 + 110 * list(CATALOGUE).index(name)
     area = f"A{top}:{get_column_letter(len(expected[0]))}{top + len(expected) - 1}"
     shown = sheet.enter(area, f"={name}({','.join(text for text, _ in given)})")
     assert shown == [

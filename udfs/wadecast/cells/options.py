@@ -8,7 +8,7 @@ import numpy as np
 
 from wadecast.cells.number_text import parse_number
 from wadecast.cells.sheet_range import read_range
-from wadecast.cells.values import as_error, quoted
+from wadecast.cells.values import as_error, quoted, text_of
 from wadecast.errors import InputError
 
 _CRITERION_ALIASES = {"MSE": "SSE", "ABSE": "SAE", "BIAS": "MAX"}
@@ -98,6 +98,10 @@ def switch(argument: str, value: object) -> bool:
     if isinstance(cell, (int, float, np.bool_, np.number)) and cell in (0, 1):
         return bool(cell)
     raise InputError(f"{argument} is neither TRUE nor FALSE. Enter one of them.")
+
+
+def name(argument: str, value: object) -> str:
+    return text_of(_one_cell(argument, value))
 
 
 def criterion(value: object, allowed: Collection[str]) -> str:

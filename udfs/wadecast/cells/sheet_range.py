@@ -57,6 +57,12 @@ def read_range(argument: str, value: object) -> SheetRange:
     return SheetRange(argument, cells, numbers, texts, not np.isnan(numbers).any(), names)
 
 
+def read_cells(argument: str, value: object) -> tuple[Sequence[Sequence[object]], list[str] | None]:
+    """The rows as they stand, and the headings that pandas keeps outside them."""
+    cells = _rectangle(argument, value)
+    return cells.tolist() if isinstance(cells, np.ndarray) else cells, _pandas_names(value)
+
+
 def _floats(cells: Any) -> Floats:
     if isinstance(cells, np.ndarray):
         return np.array(cells, dtype=float, order="C")

@@ -50,6 +50,12 @@ def quoted(text: str) -> str:
     return f'"{line}"' if len(line) <= 60 else f'"{line[:59]}…"'
 
 
+def text_of(cell: object) -> str:
+    """A heading or a name on one line, or "" for an empty cell. Excel sends 4000 as 4000.0."""
+    text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
+    return "" if not isinstance(cell, str) and text in ("None", "nan", "NaT", "<NA>") else text
+
+
 def is_dash(text: str) -> bool:
     """Whether the text is only dashes, as in the Accounting format's zero, "$ -"."""
     marks = "".join(text.split()).strip("$€£¥￥")

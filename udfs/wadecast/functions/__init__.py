@@ -11,6 +11,7 @@ from wadecast.functions.accuracy import (
     FORECAST_BIAS,
     PERIOD_ACCURACY,
 )
+from wadecast.functions.archive import COMBINE_CONSENSUS, COMBINE_SCORECARD
 from wadecast.functions.automatic import (
     AUTO_ADJUSTMENTS,
     AUTO_DETAILS,
@@ -62,7 +63,9 @@ __all__ = [
     "BROWN_FITTED",
     "BROWN_FORECAST",
     "COMBINE_BACKTEST",
+    "COMBINE_CONSENSUS",
     "COMBINE_FORECAST",
+    "COMBINE_SCORECARD",
     "COMBINE_WEIGHTS",
     "ERROR_MATRIX",
     "ERROR_WEIGHTS",
