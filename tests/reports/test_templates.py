@@ -1,3 +1,4 @@
+import datetime as dt
 import re
 import zipfile
 from pathlib import Path
@@ -5,14 +6,17 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import to_excel
 
 from tests.reference import FITS, FIXED_SSE, SPENDING, WADE, near, solved_weights
 from wadecast.functions.registry import CATALOGUE
+from wadecast_books import open_workbook
 from wadecast_jobs.templates import TEMPLATES
 
 FOLDER = Path(__file__).parents[2] / "workbook_templates"
 # The sample for Outlook has only Excel's own formulas.
-EACH = pytest.mark.parametrize("name", ["example1", "example2", "smoothing"])
+FEWEST_FORMULAS = {"example1": 7, "example2": 7, "smoothing": 7, "archive": 2}
+EACH = pytest.mark.parametrize("name", FEWEST_FORMULAS)
 _DECIMAL = r"-?\d+\.\d{6,}(?:[eE][-+]?\d+)?"
 
 
@@ -55,10 +59,11 @@ def test_the_shipped_templates_are_current(run, tmp_path, name):
 @pytest.mark.slow
 def test_a_template_recalculates_to_its_stored_values(bound, name):
     bound.recalculate()
-    assert len(bound.crossings) >= len(list(live_formulas(name))) >= 7
+    assert len(bound.crossings) >= len(list(live_formulas(name))) >= FEWEST_FORMULAS[name]
     for sheet in openpyxl.load_workbook(FOLDER / f"{name}.xlsx", data_only=True):
         found = bound.read(sheet.dimensions, sheet.title)
         for row, stored in zip(found, sheet.values, strict=True):
+            stored = [to_excel(one) if isinstance(one, dt.date) else one for one in stored]
             assert row == [near("" if value is None else value) for value in stored]
             assert {value for value in row if str(value).startswith("#") and " " not in value} <= {
                 "#N/A"
@@ -95,6 +100,20 @@ def test_the_smoothing_template():
     assert ("Smoothing", "D4", "=WADE_FORECAST(A2:A13, B1)") in live_formulas("smoothing")
 
 
+def test_the_archive_template_shows_the_story_that_it_tells():
+    sheet = openpyxl.load_workbook(FOLDER / "archive.xlsx", data_only=True)["Results"]
+    rows = [row[8:] for row in sheet.values if row[8] == "All lines"]
+    sales = {lead: (bias, note) for _, who, lead, _, _, bias, _, note in rows if who == "Sales"}
+    assert sales[1][1] == "Clearly best"
+    assert sales[6] == (pytest.approx(0.1, abs=0.02), "Clearly high")
+    assert "Sales is best for next month, and runs high further out" in sheet["A2"].value
+
+
+def test_the_archive_templates_results_are_not_taken_for_the_books():
+    workbook = open_workbook(FOLDER / "archive.xlsx")
+    assert [sheet.name for sheet in workbook.visible if workbook.is_report(sheet)] == ["Results"]
+
+
 @EACH
 def test_our_formulas_are_stored_as_dynamic_arrays(name):
     with zipfile.ZipFile(FOLDER / f"{name}.xlsx") as archive:
@@ -102,7 +121,7 @@ def test_our_formulas_are_stored_as_dynamic_arrays(name):
             archive.read(part).decode() for part in archive.namelist() if "worksheets/sheet" in part
         )
     ours = re.findall(rf"<c ([^>]*)><f[^>]*>(?:{'|'.join(CATALOGUE)})\(", xml)
-    assert len(ours) >= 7
+    assert len(ours) >= FEWEST_FORMULAS[name]
     assert all('cm="1"' in cell for cell in ours)
     assert "<f></f>" not in xml
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from wadecast_jobs.templates.archive import archive_template
 from wadecast_jobs.templates.combining import combining_template
 from wadecast_jobs.templates.ledger import ledger_template
 from wadecast_jobs.templates.outlook import outlook_template
@@ -15,5 +16,6 @@ TEMPLATES: dict[str, Callable[[], bytes]] = {
     "smoothing": smoothing_template,
     "outlook": outlook_template,
     "ledger": ledger_template,
+    "archive": archive_template,
     "portable": portable_template,
 }

@@ -11,7 +11,7 @@ from wadecast.cells.output import Rows
 from wadecast_jobs.reports import charts
 from wadecast_jobs.reports.charts import Chart
 from wadecast_jobs.reports.page import Page
-from wadecast_jobs.reports.styles import NumberFormat
+from wadecast_jobs.reports.styles import GENERAL, LOOKS, NumberFormat
 from wadecast_jobs.reports.xlsx_file import XlsxFile, text_height
 
 CREATED = dt.datetime(2026, 1, 1)  # fixed, so that the same template is the same file
@@ -60,6 +60,26 @@ class TemplateSheet:
                     self.cells.write_formula(row + down, column + along, "=", style, "#N/A")
                 elif down or along:
                     self.cells.write(row + down, column + along, value, style)
+
+    def spill_table(
+        self, row: int, column: int, formula: str, result: Rows, formats: list[NumberFormat]
+    ) -> None:
+        """Write a formula that spills a labelled table, whose columns of text are `GENERAL`.
+
+        Whole columns take the formats, so that the table can grow.
+        """
+        headings, *body = result
+        last = row + len(body), column + len(headings) - 1
+        corner = self.xlsx.workbook.add_format({**LOOKS["corner"], "indent": 1})
+        self.cells.write_dynamic_array_formula(row, column, *last, formula, corner, headings[0])
+        for along, numbers in enumerate(formats):
+            is_text, at = numbers is GENERAL, column + along
+            style = self.xlsx.format("running aside" if is_text else "unseen", numbers)
+            self.cells.set_column(at, at, COLUMN_WIDTH, style)
+            self.cells.write_column(row + 1, at, [values[along] for values in body], style)
+            if along:
+                heading = corner if is_text else self.xlsx.format("heading")
+                self.cells.write(row, at, headings[along], heading)
 
     def chart(self, row: int, column: int, chart: Chart, columns: int) -> None:
         drawn = charts.draw(
