@@ -186,6 +186,7 @@ def test_a_template_opens_with_its_formulas_entered(excel, button, sheets, cell,
 SAMPLE_SHEETS = {
     "WadecastSample": ["P&L", "Budget", "Wadecast assumptions"],
     "WadecastLedger": ["Ledger", "Chart of accounts", "Budget"],
+    "WadecastArchiveSample": ["Archive", "Results"],
     "WadecastSmoothing": ["Smoothing"],
 }
 

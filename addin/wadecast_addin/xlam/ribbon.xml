@@ -46,6 +46,8 @@
                     screentip="Sample for Outlook" supertip="A new workbook with a made-up profit and loss account, its budget, assumptions and a scenario, to try Outlook on."/>
             <button id="WadecastLedger" tag="open ledger" label="Ledger with a budget" imageMso="TableInsert" onAction="WadecastOnButton"
                     screentip="Ledger for Outlook" supertip="A new workbook with a made-up general ledger, its chart of accounts and a budget, to try Outlook on."/>
+            <button id="WadecastArchiveSample" tag="open archive" label="Archive of forecasts" imageMso="TableInsert" onAction="WadecastOnButton"
+                    screentip="Sample for Combine" supertip="A new workbook with two years of made-up monthly forecasts of four products, and their scorecard and consensus, to try Combine on."/>
             <button id="WadecastExample1" tag="open example1" label="Forecasts and errors" imageMso="TableInsert" onAction="WadecastOnButton"
                     screentip="Template for combining" supertip="A new workbook to fill in: an actual and three forecasts with their errors, live weights and a chart."/>
             <button id="WadecastExample2" tag="open example2" label="Forecasts and accuracies" imageMso="TableInsert" onAction="WadecastOnButton"
