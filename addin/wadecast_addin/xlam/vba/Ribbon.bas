@@ -60,7 +60,7 @@ Private Sub Press(ByVal action As String)
         Case "share": ShareCopy outcome
         Case "check": CheckSetUp outcome
         Case "help": OpenHelp
-        Case "open outlook", "open ledger", "open example1", "open example2", "open smoothing": OpenTemplate Replace(action, "open ", "")
+        Case "open outlook", "open ledger", "open archive", "open example1", "open example2", "open smoothing": OpenTemplate Replace(action, "open ", "")
         Case Else: AddTemplate Replace(action, "template ", "")
     End Select
 Finish:
