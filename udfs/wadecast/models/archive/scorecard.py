@@ -136,7 +136,7 @@ def _score_groups(archive: Archive, misses: _Misses) -> Scorecard:
         value_over_own = value_over(np.where(is_judged[:, :, [own]], miss[:, :, [own]], np.nan))
     # Lines may miss together, so each round gives one figure to test, however many lines it has.
     leans = is_more_than_luck((high_by * is_used).sum(axis=1), any_of(is_used, 1), archive.made)
-    best, best_is_clear = _best(np.where(is_shared, mae, np.inf), miss, shared, archive.made)
+    best, best_is_clear = _best(np.where(is_shared, mae, np.inf), misses, shared, archive.made)
     return Scorecard(
         periods=periods,
         mae=mae,
@@ -187,12 +187,13 @@ def _shared_periods(archive: Archive, is_judged: Mask) -> Mask:
     return shared[:, :, None]
 
 
-def _best(mae: Floats, miss: Floats, shared: Mask, made: Indexes) -> tuple[Indexes, Mask]:
+def _best(mae: Floats, misses: _Misses, shared: Mask, made: Indexes) -> tuple[Indexes, Mask]:
     """`Scorecard.best` and `best_is_clear`. The mae is infinite for those that cannot compete."""
     rivals = np.isfinite(mae).sum(axis=1)
     order = np.argsort(mae, axis=1, kind="stable")[:, :2]
-    pair = (np.take_along_axis(miss, order[:, None, :, None], axis=2) * shared).sum(axis=1)
+    high_by = np.take_along_axis(misses.high_by, order[:, None, :, None], axis=2)
+    pair = (np.abs(high_by) * shared).sum(axis=1)
     gains = pair[:, -1] - pair[:, 0]
-    differs = gains.sum(axis=1) > _ROUNDING * pair[:, 0].sum(axis=1)
+    differs = gains.sum(axis=1) > _ROUNDING * _sums(misses.size, shared)[:, 0]
     is_clear = is_more_than_luck(gains, any_of(shared, (1, 2)), made) & differs & (rivals > 1)
     return np.where(rivals > 0, order[:, 0], -1), is_clear
