@@ -48,6 +48,14 @@ def with_actual_column(rows):
     return listed[~is_actual].merge(actuals, how="outer")
 
 
+def side_by_side(rows):
+    return (
+        frame(rows)
+        .pivot(index=["Line", "Made", "Period"], columns="Forecaster", values="Value")
+        .reset_index()
+    )
+
+
 def leads(listed):
     return ((listed.Period - listed.Made + 9) / 30.4).round()
 
@@ -101,16 +109,13 @@ def test_every_layout_gives_one_result(seed, columns):
     del rows[20 + seed % 20]
     shuffled = frame(rows).sample(frac=1, random_state=seed)[columns]
     beside = with_actual_column(rows)
-    side_by_side = frame(rows).pivot(
-        index=["Line", "Made", "Period"], columns="Forecaster", values="Value"
-    )
     synonyms = [" product", "SOURCE", "As of", "Month", "Amount", "Comment"]
     blank = [None] * 6
     for layout in (
         shuffled,
         beside,
         beside.assign(Lag=leads(beside)).drop(columns="Made"),
-        side_by_side.reset_index(),
+        side_by_side(rows),
         [["Title", *blank[1:]], blank, synonyms, *([*row, True] for row in rows[1:]), blank],
     ):
         assert_same(layout, rows)
@@ -186,7 +191,7 @@ def test_a_total_adds_up_and_is_not_counted_twice():
 
 
 def test_a_line_that_missed_the_latest_round_is_marked():
-    rows = [row for row in with_total(ROWS) if row[::2][:2] != ["Tea", month(LATEST, 10)]]
+    rows = [row for row in with_total(ROWS) if (row[0], row[2]) != ("Tea", month(LATEST, 10))]
     notes = results(rows)[1].Note
     assert notes["Tea"].tolist() == ["From an earlier round"] * 2
     assert notes["Total"].tolist() == ["", "", "Not summed, as a line has no forecast"]
@@ -209,6 +214,10 @@ def test_the_two_formulas_do_the_work_once_and_again_after_a_change(monkeypatch)
     assert len(scored) == 2
 
 
+BESIDE = with_actual_column(ROWS).query("Forecaster == 'Sales'").drop(columns="Forecaster")
+BESIDE = BESIDE.rename(columns={"Value": "Sales"})
+
+
 @pytest.mark.parametrize(
     ("cells", "message"),
     [
@@ -220,6 +229,8 @@ def test_the_two_formulas_do_the_work_once_and_again_after_a_change(monkeypatch)
         (changed(1, "Line", "Year"), 'both "Year" and "Period" could be the Period'),
         (changed(1, "Line", "Region"), "rows 2 and 70 give different actuals"),
         (changed(1, "Forecaster", "Who"), '"Who": row 2 holds "Actual". With no Forecaster'),
+        (BESIDE.assign(Variance=BESIDE.Sales - BESIDE.Actual), '"Variance" are too far'),
+        (BESIDE.assign(Sent=BESIDE.Made), '"Sent" are too far'),
         (changed(20, "Value", "tbc"), '"Value": row 20 holds "tbc"'),
         (changed(20, "Value", DIV0), '"Value": row 20 holds #DIV/0!'),
         (changed(20, "Line", None), '"Line": row 20 is empty'),

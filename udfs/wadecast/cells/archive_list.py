@@ -17,6 +17,7 @@ _ACTUAL = -1  # in place of a forecaster
 _ONLY_LINE = "Line 1"
 _TOTALS = ("total", "grand total")
 _TOTAL_MAY_DIFFER = 0.005  # as a share of its parts
+_MOST_TIMES_OFF = 5  # from the actuals' size, for a column that is taken for a forecaster
 _SIDE_BY_SIDE = (
     "With no Forecaster column, this is taken for a forecaster's figures. Enter a number, head "
     "the column Line or Forecaster, or leave it out of the range."
@@ -63,6 +64,8 @@ def read_archive(value: object) -> ListedArchive:
     entries = Entries(
         line[~is_actual], forecaster[~is_actual], made, period[~is_actual], figure[~is_actual], day
     )
+    if "Forecaster" not in columns:
+        _require_size_of_actuals(forecasters, entries, actuals)
     assembled = assemble(entries, actuals, len(forecasters))
     if assembled.clash:
         raise _clash(rows[~is_actual][list(assembled.clash)], "forecasts from one forecaster")
@@ -131,6 +134,20 @@ def _fill_actuals(
     for at in np.flatnonzero(~np.isclose(actuals[line, period], figure, rtol=1e-9, atol=0))[:1]:
         same = (line == line[at]) & (period == period[at]) & (figure != figure[at])
         raise _clash(np.array([rows[at], rows[same][0]]), "actuals")
+
+
+def _require_size_of_actuals(forecasters: list[str], entries: Entries, actuals: Floats) -> None:
+    """Refuse a column of dates, prices or variances, which would join the consensus unseen."""
+    outcomes = actuals[entries.line, entries.period]
+    for at, name in enumerate(forecasters):
+        is_judged = (entries.forecaster == at) & (np.abs(outcomes) > 0)
+        sizes = sorted(np.abs(one[is_judged]).sum() for one in (entries.value, outcomes))
+        if sizes[1] > _MOST_TIMES_OFF * sizes[0]:
+            raise InputError(
+                f"archive: the figures under {quoted(name)} are too far from the actuals to be "
+                "taken for forecasts. Leave that column out of the range, or list the forecasts "
+                "under Forecaster and Value."
+            )
 
 
 def _clash(rows: Indexes, what: str) -> InputError:

@@ -15,7 +15,7 @@ from wadecast.models.common import Floats
 HEADINGS = {
     "Line": ("line", "product", "account", "item", "series"),
     "Forecaster": ("forecaster", "source", "version"),
-    "Made": ("made", "made on", "round", "forecast date", "as of"),
+    "Made": ("made", "made on", "forecast made", "forecast date", "round", "as of"),
     "Lead": ("lead", "lag"),
     "Period": ("period", "week", "month", "quarter", "year", "date"),
     "Value": ("value", "amount", "forecast"),

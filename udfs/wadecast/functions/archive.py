@@ -54,9 +54,9 @@ def COMBINE_SCORECARD(archive: List, line: Line = None, own_forecast: OwnForecas
     - A column for each forecaster, in place of Forecaster and Value. Every column with a heading
       that is not listed here is then taken for a forecaster, so leave workings out of the range.
     - Lead or Lag in place of Made, and no Line column if there is one line.
-    - Product, Account, Item or Series for Line; Source or Version for Forecaster; Made on, Round,
-      Forecast date or As of for Made; Week, Month, Quarter, Year or Date for Period; and Amount or
-      Forecast for Value.
+    - Product, Account, Item or Series for Line; Source or Version for Forecaster; Made on,
+      Forecast made, Forecast date, Round or As of for Made; Week, Month, Quarter, Year or Date for
+      Period; and Amount or Forecast for Value.
     - A line named Total, which must be the sum of all the others. It is not counted twice.
 
     Periods are whole numbers, such as calendar years, or dates. Date a month, quarter or year by
