@@ -167,6 +167,16 @@ def test_with_a_lead_the_backtest_knows_only_the_actuals_that_were_in(rule, lead
     assert row["p-value"] == pytest.approx(2 * stats.t.sf(abs(statistic), count - 1))
 
 
+def test_with_a_lead_auto_changes_its_mind_only_when_the_evidence_is_in():
+    actual, forecasts = random_table(8, 40, 3)
+    forecasts[14:, 0] += 400
+    made = [f.COMBINE_FORECAST(actual[: t - 3], forecasts, "AUTO")[t][0] for t in range(9, 40)]
+    is_mean = np.isclose(made, forecasts[9:].mean(axis=1))
+    assert (is_mean[8], is_mean[-1]) == (True, False)
+    row = by_name(f.COMBINE_BACKTEST(actual, forecasts, None, None, 3))["AUTO"]
+    assert row["MAE"] == pytest.approx(abs(actual[9:] - made).mean())
+
+
 def test_overlapping_misses_seldom_pass_for_a_difference():
     shocks = np.random.default_rng(0).normal(size=(2000, 2, 33))
     misses = sum(shocks[..., lag : lag + 30] for lag in range(4))
