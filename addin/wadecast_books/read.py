@@ -11,6 +11,7 @@ from wadecast_books.doubt.second_source import SecondSource, find_second_source
 from wadecast_books.doubt.settings import with_known_figure
 from wadecast_books.doubt.trials import Trials
 from wadecast_books.find.tables import refuse_long_table_at_a_glance
+from wadecast_books.guess.archive.reading import read_archive, read_comparison_as_archive
 from wadecast_books.mapping.corrections import Corrections
 from wadecast_books.mapping.model import BooksMapping
 from wadecast_books.mapping.sheet import MAPPING_SHEET, read_corrections
@@ -50,7 +51,7 @@ def read(workbook: Workbook, request: Request, corrections: Corrections | None =
     )
     trials = Trials(workbook, request, corrections)
     if request.purpose.takes_one_table:
-        mapping, books, *_ = trials.first()
+        mapping, books = _read_for_one_table_job(trials)
         return Reading(
             mapping, books, workbook, request, corrections, check=None, confirmed_by=None
         )
@@ -62,6 +63,13 @@ def read(workbook: Workbook, request: Request, corrections: Corrections | None =
         is_wanted = (check is None or check.is_accepted) and request.purpose is Purpose.YEAR
         confirmed_by = find_second_source(trials, trial) if is_wanted else None
     return Reading(mapping, trial.books, workbook, request, corrections, check, confirmed_by)
+
+
+def _read_for_one_table_job(trials: Trials) -> tuple[BooksMapping, Books]:
+    if trials.request.purpose is not Purpose.ACTUAL_AND_FORECASTS:
+        return trials.first()[:2]
+    survey = trials.survey()
+    return read_archive(survey) or read_comparison_as_archive(survey, *trials.first()[:2])
 
 
 def _checked(trials: Trials, workbook: Workbook) -> Checked:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from wadecast_books.apply.archive import apply_archive
 from wadecast_books.apply.figures import apply_to_figures
 from wadecast_books.apply.plans import read_plan
 from wadecast_books.apply.year_figures import version_for_year
@@ -18,6 +19,8 @@ from wadecast_books.tables.panel import Line, Panel
 
 def apply_mapping(tables: Tables, mapping: BooksMapping) -> Books:
     tables = tables.in_date_order(mapping.history.date_order)
+    if mapping.archive:
+        return apply_archive(tables, mapping)
     return make_books(tables, mapping, apply_to_figures(tables, mapping))
 
 

@@ -61,6 +61,10 @@ class Trials:
                 self._tried[key] = None
         return self._tried[key]
 
+    def survey(self) -> Survey:
+        """Return what a guess at an archive starts from. Its lists are series, and no accounts."""
+        return Survey(self.tables, self.corrections, self._mapped, as_accounts=False)
+
     def has_tried(self, changes: Iterable[Change]) -> bool:
         return frozenset(changes) in self._tried
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from wadecast.errors import InputError
 from wadecast_books import words
 from wadecast_books.cells import Area, enclosing_area
+from wadecast_books.find.headed import HeadedTable, find_headed_table
 from wadecast_books.find.layouts import (
     distinct_layouts,
     find_sheet_layouts,
@@ -36,6 +37,7 @@ class Tables:
         self.workbook, self.request, self.date_order = workbook, request, date_order
         self._found: dict[tuple[Sheet, tuple[Area, ...]], list[Table]] = {}
         self._in_other_orders: dict[Scheme | None, Tables] = {}
+        self._headed: dict[tuple[Sheet, Area | None], HeadedTable | None] = {}
         self._accounts: dict[str, Panel | None] = {}
         # What `apply` has made of a table, so that guessing and applying sum a long list once.
         self.panels: list[tuple[TableMapping, Panel]] = []
@@ -63,6 +65,13 @@ class Tables:
                 for number, table in enumerate(found)
             ]
         return self._found[sheet, selection]
+
+    def headed(self, sheet: Sheet, within: Area | None) -> HeadedTable | None:
+        """Return the table under the sheet's first row of headings, as an archive has it."""
+        if (sheet, within) not in self._headed:
+            grid = replace(sheet.load(), date_order=self.date_order)
+            self._headed[sheet, within] = find_headed_table(grid, within)
+        return self._headed[sheet, within]
 
     def at(self, place: TablePlace) -> Table:
         return self.on_sheet(self.sheet(place.sheet), place.selection)[place.number]

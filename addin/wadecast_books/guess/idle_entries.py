@@ -9,7 +9,7 @@ from wadecast_books.mapping.corrections import Corrections, ShownEntry
 from wadecast_books.mapping.lines import IN_THE_BUDGET, TOTAL, is_listed, read_as
 from wadecast_books.mapping.model import BooksMapping
 from wadecast_books.mapping.recognising import current_names
-from wadecast_books.mapping.settings import Setting
+from wadecast_books.mapping.settings import ARCHIVE_SETTINGS, Setting
 from wadecast_books.mapping.sheet import BUDGET_LINE, CHANGE_TO, MATCH_TO, READ_AS
 from wadecast_books.remarks import Remark, list_of, warning
 from wadecast_books.tables.panel import Line
@@ -36,7 +36,7 @@ def warn_of_lost_corrections(
     lost += [
         f"{setting.value} (cell {correction.cell})"
         for setting, correction in corrections.settings.items()
-        if setting not in mapping.decisions and setting not in _OF_A_YEAR
+        if setting not in mapping.decisions and setting not in (*_OF_A_YEAR, *ARCHIVE_SETTINGS)
     ]
     if not lost:
         return []

@@ -54,15 +54,15 @@ def cut_out(layout: Layout, grid: Grid, others: list[Layout]) -> Listing:
         if line in layout.figure_lines and named.namings[line].parts[-1:] == (heading,):
             heading = named.namings[line].label
         area = Area(span, range(grid.columns[line], grid.columns[line] + 1))
-        distinct, codes = _encode_if_repeating(list(map(itemgetter(line), body)))
+        distinct, codes = encode_if_repeating(list(map(itemgetter(line), body)))
         columns.append(
             ListColumn(heading=heading, line=line, area=area, distinct=distinct, codes=codes)
         )
-    columns = _with_distinct_headings(_own_block(columns, axis.line or 0))
+    columns = with_distinct_headings(_own_block(columns, axis.line or 0))
     headings = view.area([heading_row], [column.line for column in columns])
     columns = list(map(_with_sides_as_signs, columns))
     if currencies := next(filter(None, map(_currency_column, columns)), None):
-        columns = _with_distinct_headings([*columns, currencies])
+        columns = with_distinct_headings([*columns, currencies])
     return Listing(grid=grid, axis=axis, rows=rows, columns=columns, headings=headings)
 
 
@@ -130,7 +130,7 @@ def _goes_with(block: list[ListColumn], dated_block: list[ListColumn]) -> bool:
     return bool(is_in_step and headings.isdisjoint(column.heading for column in dated_block))
 
 
-def _with_distinct_headings(columns: list[ListColumn]) -> list[ListColumn]:
+def with_distinct_headings(columns: list[ListColumn]) -> list[ListColumn]:
     """Return the columns, each with a name of its own: a second Net becomes "Net (2)"."""
     named: dict[str, ListColumn] = {}
     for column in columns:
@@ -207,7 +207,7 @@ def _currency_column(column: ListColumn) -> ListColumn | None:
     )
 
 
-def _encode_if_repeating(cells: list[Value]) -> tuple[list[Value], Indexes]:
+def encode_if_repeating(cells: list[Value]) -> tuple[list[Value], Indexes]:
     """Return what `encode_cells` does, or the cells as they stand if they hardly repeat.
 
     A long column of references, memos or amounts has little to gain from a search for repeats.

@@ -35,7 +35,7 @@ from wadecast_books.periods.timeline import (
 )
 from wadecast_books.remarks import Remark, list_of, warning
 from wadecast_books.sheets.view import Mask
-from wadecast_books.tables.axis import Axis, labels_with_years
+from wadecast_books.tables.axis import labels_with_years
 from wadecast_books.tables.panel import NOWHERE, Indexes
 
 _TIMES_OF_DAY = re.compile(r"[ T]+\d\d?:\d\d[^\0]*")
@@ -68,17 +68,25 @@ class Dating(NamedTuple):
 
 
 def read_stamps(
-    column: ListColumn, years: ListColumn | None, axis: Axis, *, counts_months: bool
+    column: ListColumn,
+    years: ListColumn | None,
+    order: Scheme | None,
+    *,
+    found_as: tuple[Scheme, ...],
+    are_numbers: bool,
+    counts_months: bool = False,
 ) -> Stamps:
-    """Return each row's place in time. With `counts_months`, numbers up to 12 are months."""
+    """Return each row's place in time. With `counts_months`, numbers up to 12 are months.
+
+    `order` is the user's word on dates such as 1/2/2025. The column may be known already to hold
+    periods that are `found_as` some schemes, and that `are_numbers`.
+    """
     cells, swap_warnings = _unswap_days(column)
-    order = axis.view.grid.date_order
     texts, codes = _distinct_texts(cells, column, years, order)
-    schemes_found = axis.schemes if column.line == axis.line else ()
-    if axis.numeric and schemes_found == (Scheme.DATE,):
+    if are_numbers and found_as == (Scheme.DATE,):
         texts = list(map(serial_date, texts))
     schemes = best_schemes(texts, order)
-    is_counted = not years and (schemes_found == (Scheme.COUNT,) or not schemes)
+    is_counted = not years and (found_as == (Scheme.COUNT,) or not schemes)
     if is_counted:
         schemes = (Scheme.COUNT,)
     fitting = _places_of_periods(texts, schemes, has_no_years=is_counted)

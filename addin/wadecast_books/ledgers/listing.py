@@ -92,7 +92,12 @@ class Listing:
         return self.cached(
             ("stamps", replace(dates, carried_rows=frozenset())),
             lambda: read_stamps(
-                column, years or None, self.axis, counts_months=dates.counts_months
+                column,
+                years or None,
+                self.axis.view.grid.date_order,
+                found_as=self.axis.schemes if column.line == self.axis.line else (),
+                are_numbers=self.axis.numeric,
+                counts_months=dates.counts_months,
             ),
         )
 

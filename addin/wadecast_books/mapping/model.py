@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 
 from wadecast_books.line_kind import LineKind
+from wadecast_books.mapping.archive import ArchiveMapping
 from wadecast_books.mapping.chosen_lines import ChosenLines
 from wadecast_books.mapping.settings import Decision, Setting
 from wadecast_books.mapping.tables import History, PlanSource
@@ -93,6 +94,8 @@ class BooksMapping:
     line_questions: tuple[Question, ...] = ()
     remarks: tuple[Remark, ...] = ()
     chosen: ChosenLines = field(default_factory=ChosenLines)
+    # For Combine, with many lines or rounds. It takes the place of the lines that are `chosen`.
+    archive: ArchiveMapping | None = None
     # The rest is for an outlook.
     year: Year | None = None
     year_before: Year | None = None  # if the last actual ends it

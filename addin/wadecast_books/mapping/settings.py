@@ -18,6 +18,14 @@ class Setting(Enum):
     DATE_ORDER = "Date order"
     BOTTOM_LINE = "Bottom line"
     CASH = "Cash"
+    # These are for an archive of forecasts.
+    LINE_COLUMNS = "Line columns"
+    FORECASTER_COLUMN = "Forecaster column"
+    MADE_COLUMN = "Made column"
+    LEAD_COLUMN = "Lead column"
+    PERIOD_COLUMN = "Period column"
+    VALUE_COLUMNS = "Value columns"
+    ACTUAL_COLUMN = "Actual column"
     # The rest are for a list.
     DATE = "Date"
     AMOUNT = "Amount"
@@ -29,6 +37,7 @@ class Setting(Enum):
     ONLY_ROWS = "Only rows where"
 
 
+ARCHIVE_SETTINGS = tuple(setting for setting in Setting if "column" in setting.value)
 LIST_SETTINGS = tuple(Setting)[tuple(Setting).index(Setting.DATE) :]
 
 

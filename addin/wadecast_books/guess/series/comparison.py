@@ -22,7 +22,7 @@ from wadecast_books.words.meanings import names_actual
 
 def choose_actual_and_forecasts(panel: Panel, request: Request) -> ChosenLines:
     """Choose an actual and its forecasts: as named, or else by their headings and figures."""
-    if plans := _plans_by_line(panel):
+    if plans := plans_by_line(panel):
         return _choose_among_versions(LineChooser(panel, request), plans)
     continuations = _find_continuations(panel)
     chosen = _choose_among_lines(LineChooser(continue_lines(panel, continuations), request))
@@ -61,7 +61,7 @@ def _forecasts_among(chooser: LineChooser, candidates: list[Line], actual: Line)
     )
 
 
-def _plans_by_line(panel: Panel) -> dict[Line, list[Line]]:
+def plans_by_line(panel: Panel) -> dict[Line, list[Line]]:
     """Return each line's plans, if the table has versions side by side; or else nothing."""
     by_name = {line.name: line for line in panel.lines}
     plans: dict[Line, list[Line]] = {}

@@ -42,9 +42,14 @@ class Assembled(NamedTuple):
     clash: tuple[int, int] | None
 
 
-def assemble(entries: Entries, actuals: Floats, forecasters: int) -> Assembled:
-    """Lay the entries out by line, forecaster, round and lead. `actuals` is by line and period."""
-    is_closed = _closed(entries, actuals, forecasters)
+def assemble(
+    entries: Entries, actuals: Floats, forecasters: int, *, are_all_open: bool = False
+) -> Assembled:
+    """Lay the entries out by line, forecaster, round and lead. `actuals` is by line and period.
+
+    `are_all_open` is for a caller who has already told forecasts from copies of the actuals.
+    """
+    is_closed = _closed(entries, actuals, forecasters) & (not are_all_open)
     kept = np.flatnonzero(~is_closed)
     if not len(kept):
         raise InputError(

@@ -1,0 +1,1 @@
+"""Whether a workbook is an archive of forecasts, and what each of its columns and labels means."""

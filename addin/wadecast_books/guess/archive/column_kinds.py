@@ -1,0 +1,111 @@
+"""What each column under an archive's headings holds: periods, labels or figures."""
+
+import re
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from wadecast_books import words
+from wadecast_books.find.headed import HeadedTable
+from wadecast_books.guess.archive.round_labels import is_plainly_a_round, may_be_a_round
+from wadecast_books.ledgers.columns import ListColumn
+from wadecast_books.periods.labels import CYCLIC, Scheme, readings, text_of
+from wadecast_books.periods.timeline import serial_date
+from wadecast_books.sheets.view import Kind, kind_of
+from wadecast_books.words.meanings import names_actual, names_periods
+from wadecast_books.words.text import spaced
+
+_SAMPLE, _MOSTLY = 60, 0.7
+_MOST_LABELS = 2000  # that are each looked at
+_LEAD = re.compile(r"(?i)(?:[mqwyth] ?[-+]|\+|lag|lead|horizon|h)? ?\d\d?|\d\d? \w+ (?:ahead|out)")
+
+
+def heading_of(column: ListColumn) -> str:
+    return spaced(column.heading).replace("_", " ")
+
+
+def is_lead(text: str) -> bool:
+    """Whether the text is such as 3, "M+3", "Lag 3" or "3 months ahead"."""
+    return _LEAD.fullmatch(text.removeprefix("-")) is not None
+
+
+def is_headed_as_made(heading: str) -> bool:
+    is_other = words.TARGET.found_in(heading) or words.FORECASTER.found_in(heading)
+    return words.MADE.found_in(heading) and not is_other
+
+
+def actual_labels_in(column: ListColumn) -> list[str]:
+    texts = column.texts if len(column.distinct) <= _MOST_LABELS else []
+    return [text for text in texts if names_actual(text) and not words.FORECAST.found_in(text)]
+
+
+def holds_rounds(column: ListColumn) -> bool:
+    """Whether its labels are such as "3+9" and "6+6", with perhaps Actual and Budget."""
+    texts = set(column.texts[:_MOST_LABELS]) - {"", column.heading, *actual_labels_in(column)}
+    rest = [text for text in texts if not is_plainly_a_round(text)]
+    are_first_rounds = all(words.BUDGET.found_in(text) or may_be_a_round(text) for text in rest)
+    return len(rest) < len(texts) > 1 and are_first_rounds
+
+
+class ColumnKinds:
+    """Each column is in one of `leads`, `times`, `labels` and `figures`, or is a comment."""
+
+    def __init__(self, table: HeadedTable) -> None:
+        self.leads: list[ListColumn] = []
+        self.times: list[ListColumn] = []
+        self.labels: list[ListColumn] = []
+        self.figures: list[ListColumn] = []
+        for column in table.columns:
+            if not words.COMMENT.found_in(heading_of(column)):
+                self._group_of(column).append(column)
+
+    def _group_of(self, column: ListColumn) -> list[ListColumn]:
+        heading, texts = heading_of(column), _sample(column)
+        kinds = [kind_of(text) for text in texts]
+        if words.LEAD.found_in(heading) and not is_lead(heading) and _mostly(map(is_lead, texts)):
+            return self.leads
+        if not _mostly(kind in (Kind.FIGURE, Kind.NO_DATA, Kind.FAULT) for kind in kinds):
+            is_time = _mostly(kind == Kind.PERIOD for kind in kinds)
+            is_coded = words.FORECAST_LINE.found_in(heading) or words.FORECASTER.found_in(heading)
+            return self.times if is_time and not is_coded else self.labels
+        if not all(text.isdecimal() for text in texts) or names_actual(heading):
+            return self.figures
+        is_made = is_headed_as_made(heading) and not any(map(str.isdigit, heading))
+        if is_made or names_periods(words.CALENDAR_FILLER.removed_from(heading)):
+            return self.times
+        is_key = words.FORECAST_LINE.is_all_of(heading) or words.KEY.found_in(heading)
+        return self.labels if is_key or words.FORECASTER.is_all_of(heading) else self.figures
+
+    @cached_property
+    def years(self) -> tuple[ListColumn, ListColumn] | None:
+        """A column of months or quarters without their years, and the column that has those."""
+        parts = [column for column in self.times if not _mostly(map(_has_year, _sample(column)))]
+        years = [
+            column
+            for column in self.times
+            if _mostly(Scheme.YEAR in readings(text) for text in _sample(column))
+        ]
+        parts, years = (
+            [column for column in columns if not is_headed_as_made(heading_of(column))]
+            for columns in (parts, years)
+        )
+        return (
+            (max(parts, key=lambda part: len(part.distinct)), years[0]) if parts and years else None
+        )
+
+
+def _has_year(text: str) -> bool:
+    return bool(readings(serial_date(text)).keys() - {*CYCLIC, Scheme.COUNT})
+
+
+def _sample(column: ListColumn) -> list[str]:
+    """Return some of its different cells, but for a repeated heading or the word Actual."""
+    cells = column.distinct[:: len(column.distinct) // _SAMPLE + 1]
+    texts = [text for text in map(text_of, cells) if text not in ("", column.heading)]
+    return [text for text in texts if not words.ACTUAL.is_all_of(text)] or texts
+
+
+def _mostly(flags: Iterable[bool]) -> bool:
+    held = list(flags)
+    return bool(held) and bool(np.mean(held) >= _MOSTLY)
