@@ -11,7 +11,12 @@ from wadecast_books.doubt.second_source import SecondSource, find_second_source
 from wadecast_books.doubt.settings import with_known_figure
 from wadecast_books.doubt.trials import Trials
 from wadecast_books.find.tables import refuse_long_table_at_a_glance
-from wadecast_books.guess.archive.reading import read_archive, read_comparison_as_archive
+from wadecast_books.guess.archive.reading import (
+    ArchiveReading,
+    read_archive,
+    read_archive_to_review,
+    read_comparison_as_archive,
+)
 from wadecast_books.mapping.corrections import Corrections
 from wadecast_books.mapping.model import BooksMapping
 from wadecast_books.mapping.sheet import MAPPING_SHEET, read_corrections
@@ -51,10 +56,19 @@ def read(workbook: Workbook, request: Request, corrections: Corrections | None =
     )
     trials = Trials(workbook, request, corrections)
     if request.purpose.takes_one_table:
-        mapping, books = _read_for_one_table_job(trials)
-        return Reading(
-            mapping, books, workbook, request, corrections, check=None, confirmed_by=None
-        )
+        return _unchecked(trials, workbook, *_read_for_one_table_job(trials))
+    if request.purpose is Purpose.REVIEW and (archive := read_archive_to_review(trials.survey())):
+        return _review_with_archive(trials, workbook, archive)
+    return _read_and_check(trials, workbook)
+
+
+def _unchecked(trials: Trials, workbook: Workbook, mapping: BooksMapping, books: Books) -> Reading:
+    request, corrections = trials.request, trials.corrections
+    return Reading(mapping, books, workbook, request, corrections, check=None, confirmed_by=None)
+
+
+def _read_and_check(trials: Trials, workbook: Workbook) -> Reading:
+    request, corrections = trials.request, trials.corrections
     trial, check, target = _checked(trials, workbook)
     mapping = keep_material_questions(trials, trial, target.is_met_by if target else lambda _: True)
     confirmed_by = None
@@ -70,6 +84,21 @@ def _read_for_one_table_job(trials: Trials) -> tuple[BooksMapping, Books]:
         return trials.first()[:2]
     survey = trials.survey()
     return read_archive(survey) or read_comparison_as_archive(survey, *trials.first()[:2])
+
+
+def _review_with_archive(trials: Trials, workbook: Workbook, archive: ArchiveReading) -> Reading:
+    """Return the books with the archive's columns among their decisions, or else the archive.
+
+    Read as books, an archive's own sheet would have its rounds added up, unless one is chosen.
+    """
+    first = trials.attempt(())
+    main = first.mapping.history.main if first else None
+    is_on_one_sheet = main and main.place.sheet == archive.mapping.history.main.place.sheet
+    if not main or (is_on_one_sheet and not (main.columns and main.columns.conditions)):
+        return _unchecked(trials, workbook, *archive)
+    reading = _read_and_check(trials, workbook)
+    decisions = {**archive.mapping.decisions, **reading.mapping.decisions}
+    return replace(reading, mapping=replace(reading.mapping, decisions=decisions))
 
 
 def _checked(trials: Trials, workbook: Workbook) -> Checked:

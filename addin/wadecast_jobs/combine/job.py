@@ -15,6 +15,7 @@ from wadecast_jobs.combine.comparison import Comparison
 from wadecast_jobs.combine.page import combine_page
 from wadecast_jobs.combine.printout import combine_text, one_line_json
 from wadecast_jobs.combine.verdict import combine_verdict
+from wadecast_jobs.inputs import Inputs
 from wadecast_jobs.job import ACTUAL, MAPPING_FILE, POWER, SEVERAL_NAMES, Job, flag
 from wadecast_jobs.settings import Settings
 
@@ -22,20 +23,27 @@ _Result = CombineResult | ArchiveResult
 _Output = TypeVar("_Output")
 
 
-def _combine(reading: Reading, settings: Settings) -> Generator[str, None, _Result]:
-    archive, is_narrowed = reading.books.archive, settings.line or settings.lead is not None
-    if archive and not is_narrowed:
-        return (yield from analyse_archive(reading, archive, settings))
-    if archive:
-        line = find_archive_line(archive, settings.line)
-        comparison = compare_one_line(reading, archive, line, settings.lead)
-    else:
-        comparison = Comparison.of(reading)
-    if is_narrowed and not archive:
+def _read(inputs: Inputs) -> Comparison | Reading:
+    """Return one line's forecasts side by side, or else the reading of an archive."""
+    reading = inputs.read(Purpose.ACTUAL_AND_FORECASTS)
+    return reading if reading.books.archive else Comparison.of(reading)
+
+
+def _combine(found: Comparison | Reading, settings: Settings) -> Generator[str, None, _Result]:
+    is_narrowed = settings.line or settings.lead is not None
+    if isinstance(found, Reading):
+        archive = found.books.archive
+        assert archive is not None
+        if not is_narrowed:
+            return (yield from analyse_archive(found, archive, settings))
+        found = compare_one_line(
+            found, archive, find_archive_line(archive, settings.line), settings.lead
+        )
+    elif is_narrowed:
         warning = "The table has one line and one lead, so the line or lead chosen was ignored."
-        source = replace(comparison.source, warnings=(*comparison.source.warnings, warning))
-        comparison = replace(comparison, source=source)
-    return CombineResult(comparison, settings.power, settings.omitted_weights)
+        source = replace(found.source, warnings=(*found.source.warnings, warning))
+        found = replace(found, source=source)
+    return CombineResult(found, settings.power, settings.omitted_weights)
 
 
 def _either(
@@ -48,7 +56,7 @@ def _either(
 
 COMBINE = Job(
     summary="score the forecasts of one line or a whole archive, and say what number to use",
-    read=lambda inputs: inputs.read(Purpose.ACTUAL_AND_FORECASTS),
+    read=_read,
     work=_combine,
     page=_either(combine_page, archive_page),
     json=_either(one_line_json, archive_json),

@@ -58,9 +58,8 @@ def mapping_page(sheet_rows: MappingRows) -> Page:
 
 
 def _advice(sheet_rows: MappingRows) -> str:
-    again = (
-        "press Outlook or Forecast again" if sheet_rows.on_ribbon else "give this file to --mapping"
-    )
+    buttons = "Combine" if sheet_rows.is_archive else "Outlook or Forecast"
+    again = f"press {buttons} again" if sheet_rows.on_ribbon else "give this file to --mapping"
     return (
         f"{mapping_sheet.MAPPING_SHEET.format_mark}. This is how your books were read. To correct "
         f"it, fill in a yellow cell, and {again}. Only the yellow cells count, and they are kept "
@@ -69,6 +68,8 @@ def _advice(sheet_rows: MappingRows) -> str:
 
 
 def _lines_remark(sheet_rows: MappingRows) -> str:
+    if sheet_rows.is_archive:
+        return "Combine scores each line as it stands, so it takes no correction of a line's kind."
     remark = (
         'To say what a total is made of, type its lines, as in "Total of Sales less Wages to Rent".'
     )

@@ -57,18 +57,21 @@ class MappingRows:
     budget_choices: tuple[str, ...]
     is_year_complete: bool
     on_ribbon: bool
+    is_archive: bool
 
 
 def list_mapping(reading: Reading) -> MappingRows:
     mapping, names = reading.mapping, tuple(line.name for line in reading.books.lines)
+    usage = reading.books.usage if mapping.archive else LineUsage(used=names)
     return MappingRows(
-        source=replace(reading.books, usage=LineUsage(used=names)).source,
+        source=replace(reading.books, usage=usage).source,
         questions=mapping.questions,
         settings=_setting_rows(reading),
         lines=_line_rows(reading),
         budget_choices=mapping.budget_choices,
         is_year_complete=mapping.year_before is not None,
         on_ribbon=reading.request.on_ribbon,
+        is_archive=mapping.archive is not None,
     )
 
 
@@ -122,7 +125,7 @@ def _line_rows(reading: Reading) -> list[LineRow]:
             LineRow(
                 name=line.name,
                 kind=line.kind.value,
-                year_so_far=year_so_far(reading, line),
+                year_so_far=math.nan if mapping.archive else year_so_far(reading, line),
                 read_as=read_as(line, names),
                 why=line.why,
                 change_to=_text(corrections.kinds.get(typed_name)),

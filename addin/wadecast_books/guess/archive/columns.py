@@ -60,6 +60,10 @@ class GuessedColumns(NamedTuple):
     # A heading or the user says that it has rounds or leads, so it can be read in no other way.
     is_stated: bool
 
+    @property
+    def is_in_doubt(self) -> bool:
+        return any(decision.question for decision in self.decisions.values())
+
 
 class ColumnGuesser:
     """Takes the columns one role at a time, so that none has two."""

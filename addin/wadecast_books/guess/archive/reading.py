@@ -27,7 +27,7 @@ from wadecast_books.mapping.archive import ACTUALS, ArchiveLines, ArchiveMapping
 from wadecast_books.mapping.chosen_lines import ChosenLines, LineUsage
 from wadecast_books.mapping.corrections import Correction
 from wadecast_books.mapping.model import BooksMapping, Cut
-from wadecast_books.mapping.settings import Decision, Setting
+from wadecast_books.mapping.settings import ARCHIVE_SETTINGS, Decision, Setting
 from wadecast_books.mapping.tables import History, TableMapping, TablePlace
 from wadecast_books.periods.spans import find_period, period_name
 from wadecast_books.remarks import Remark, list_of, remarks_listing, warning
@@ -73,6 +73,21 @@ def read_archive(survey: Survey) -> ArchiveReading | None:
         return _finish(survey, tables, _bare_mapping(sheets[0], remarks))
     except NoTableError:  # the flags name lines of one sheet as each other's forecasts
         return None
+
+
+def read_archive_to_review(survey: Survey) -> ArchiveReading | None:
+    """Return an archive whose columns belong on the mapping sheet, as ordinary books' do not."""
+    is_typed = any(setting in survey.corrections.settings for setting in ARCHIVE_SETTINGS)
+    workbook = survey.workbook
+    for sheet in [workbook.named] if workbook.named else workbook.users_sheets:
+        guessed = _guess_columns(survey, sheet)
+        if guessed and (is_typed or guessed.is_stated or guessed.is_in_doubt):
+            try:
+                return _read_columns(survey, guessed)
+            except InputError as error:
+                if isinstance(error, BadEntryError):
+                    raise
+    return None
 
 
 def read_comparison_as_archive(
@@ -140,9 +155,8 @@ def _may_be_an_archive(table: HeadedTable) -> bool:
     return any(test(heading) for test in tests for heading in headings)
 
 
-def _read_headed(survey: Survey, sheet: Sheet) -> ArchiveReading | None:
-    """Return the archive under the headings. Unless they state one, a fault ends the try."""
-    workbook, request, corrections = survey.workbook, survey.request, survey.corrections
+def _guess_columns(survey: Survey, sheet: Sheet) -> GuessedColumns | None:
+    workbook = survey.workbook
     areas = workbook.selection if workbook.has_range_selected else ()
     try:
         table = survey.tables.headed(sheet, areas[0] if areas else None) if len(areas) < 2 else None
@@ -154,10 +168,13 @@ def _read_headed(survey: Survey, sheet: Sheet) -> ArchiveReading | None:
     name = next(
         (row for row in title.splitlines() if row not in " ".join(table.headings)), sheet.name
     )
-    guessed = ColumnGuesser(table, corrections).guess(only_line=name)
-    if guessed is None:
-        return None
-    if not guessed.is_stated and (request.by or request.every):
+    return ColumnGuesser(table, survey.corrections).guess(only_line=name)
+
+
+def _read_headed(survey: Survey, sheet: Sheet) -> ArchiveReading | None:
+    """Return the archive under the headings. Unless they state one, a fault ends the try."""
+    guessed, request = _guess_columns(survey, sheet), survey.request
+    if guessed is None or (not guessed.is_stated and (request.by or request.every)):
         return None
     try:
         return _read_columns(survey, guessed)
@@ -165,7 +182,7 @@ def _read_headed(survey: Survey, sheet: Sheet) -> ArchiveReading | None:
         if isinstance(error, BadEntryError):
             raise
         if guessed.is_stated:
-            raise workbook.refusal(sheet, error) from None
+            raise survey.workbook.refusal(sheet, error) from None
         return None
 
 
