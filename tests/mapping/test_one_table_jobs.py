@@ -41,7 +41,8 @@ def read(tmp_path):
         path = write_xlsx(
             tmp_path / "books.xlsx", sheets=sheets | {SHEET: mapping_sheet(**settings)}
         )
-        return JOBS[job].read(Inputs(open_workbook(path, named), Request(**flags or {})))
+        found = JOBS[job].read(Inputs(open_workbook(path, named), Request(**flags or {})))
+        return found.books if job == "fit" else found
 
     return read
 

@@ -15,7 +15,8 @@ def read(tmp_path):
 
     def read(rows, command="combine", **choices):
         path = write_xlsx(tmp_path / "table.xlsx", rows)
-        return JOBS[command].read(Inputs(open_workbook(path), Request(**choices)))
+        found = JOBS[command].read(Inputs(open_workbook(path), Request(**choices)))
+        return found.books if command == "fit" else found
 
     return read
 

@@ -165,11 +165,18 @@ def test_a_refusal_lists_the_other_sheets(run):
     assert '--sheet: "Monthly"' in said
 
 
-def test_combine_weighs_the_versions_of_the_line_named_or_clicked(run, excel):
+def test_combine_weighs_the_versions_of_the_line_named_or_selected(run, excel):
     found = run("combine", LAYOUTS / "actual-budget-pairs.csv", "--actual", "Flour", "--json")
     assert (found["actual"], found["methods"]) == ("Flour", ["Budget"])
     assert found["recommended"]["combined"][:2] == [333, 338]
     excel.fill(cells_of("actual-budget-pairs.csv"))
-    excel.select("E4")
+    excel.select("A4:Y4")
     excel.press("WadecastCombine")
     assert 'Actual: "Cake sales" (row 4).' in excel.cells("Combine").values()
+
+
+def test_combine_takes_every_line_from_one_click(excel):
+    excel.fill(cells_of("actual-budget-pairs.csv"))
+    excel.select("E4")
+    excel.press("WadecastCombine")
+    assert "Forecast review: 3 lines" in excel.cells("Combine").values()

@@ -32,7 +32,8 @@ STORED = {"1.0": RELEASES / "1.0/report.xlsx", "1.1": RELEASES / "06bdd3c/outloo
 
 def by_file(path, job, sheet=None, cells=None, **choices):
     selection = parse_areas(cells) if cells else ()
-    return JOBS[job].read(Inputs(open_workbook(path, sheet, selection), Request(**choices)))
+    found = JOBS[job].read(Inputs(open_workbook(path, sheet, selection), Request(**choices)))
+    return found.books if job == "fit" else found
 
 
 def by_ribbon(path, job, sheet, cells="A1"):
