@@ -247,6 +247,16 @@ def test_a_line_that_all_foretell_exactly_needs_no_attention(combine):
     assert "Rent" not in [entry["line"] for entry in combine(rows)["attention"]]
 
 
+def test_no_one_is_trusted_whom_our_own_forecast_beats(combine):
+    rows = archive(
+        {"Sales": ([0.5] * 4, [0.01] * 4), "Planning": ([0.9] * 4, [0.01] * 4)}, ["North"]
+    )
+    assert combine(rows, ALONE)["answer"].startswith("Trust Sales however far ahead")
+    found = combine(rows)
+    assert "Trust Sales" not in found["answer"]
+    assert "repeating the last actual" in found["attention"][0]["reason"]
+
+
 def test_named_rounds_lead_the_answer(combine):
     rng = np.random.default_rng(1)
     actual = rng.normal(500, 40, 36).round(1)

@@ -52,12 +52,12 @@ class Chart:
 
 
 def quiet_traces(
-    cells: Iterable[tuple[Cells, Cells, Cells]], width: float = 1.25, *, marker: bool = False
+    cells: Iterable[tuple[Cells, Cells, Cells]], *, marker: bool = False
 ) -> list[Trace]:
     """Return a trace for each name, categories and values. Once colours run out, they dash."""
     colours = len(PALETTE)
     return [
-        Trace(*where, PALETTE[turn % colours], width, "solid" if turn < colours else "dash", marker)
+        Trace(*where, PALETTE[turn % colours], 1.25, "solid" if turn < colours else "dash", marker)
         for turn, where in enumerate(cells)
     ]
 

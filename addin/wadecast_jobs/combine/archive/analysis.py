@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadecast.models.archive.archive import Archive
-from wadecast.models.archive.common import any_of, counted_lines, is_person, plain_mean, ratio
+from wadecast.models.archive.common import Mask, any_of, counted_lines, is_person, plain_mean, ratio
 from wadecast.models.archive.consensus import ConsensusBacktest, backtest_consensus
 from wadecast.models.archive.luck import is_more_than_luck
 from wadecast.models.archive.own_forecast import add_own_forecast
@@ -23,7 +23,7 @@ ALL = -1  # the place of all lines together, in the arrays of scores
 _UNITS = {1: "year", 2: "half-year", 4: "quarter", 7: "day", 12: "month", 52: "week"}
 # To be called the best forecaster takes this share of the longest record.
 _LEAST_RECORD = 0.25
-_FITS_BETWEEN_UPDATES = 50
+_FITS_BETWEEN_UPDATES = 75
 _ROUNDING = 1e-12  # of the actual
 
 
@@ -45,6 +45,10 @@ class ArchiveResult:
         self.subject = find_line_name(reading) if len(archive.lines) == 1 else ""
         self.lines = archive.lines if len(archive.lines) > 1 else (self.subject or "The line",)
         self.people = np.flatnonzero(is_person(archive)).tolist()
+        # The reader gives this name to a forecaster that has none.
+        self.called = [
+            "the forecast" if name == "Forecast" else name for name in archive.forecasters
+        ]
         self.scores = score(archive)
         self.backtest = _without_rounding(backtest_consensus(archive, LEVEL), archive)
         self.consensus = self.backtest.latest
@@ -76,6 +80,15 @@ class ArchiveResult:
     def comparable_miss(self) -> Floats:
         """The scorecard's typical miss, but NaN wherever that is not on the shared periods."""
         return np.where(self.scores.is_shared, self.scores.mae, np.nan)
+
+    @cached_property
+    def is_clear_win(self) -> Mask:
+        """By lead, whether the best of all lines beats the next by more than luck, and Wadecast."""
+        best = self.scores.best[ALL]
+        # Wadecast may lack the first periods, and so be no rival in the scorecard.
+        over_own = self.scores.value_over_own[ALL, best, np.arange(len(best))]
+        is_clear: Mask = self.scores.best_is_clear[ALL] & ~(over_own < 0)
+        return is_clear
 
     @cached_property
     def best_forecaster(self) -> int | None:

@@ -13,7 +13,7 @@ from wadecast_jobs.combine.verdict import high_or_low
 from wadecast_jobs.reports.wording import figure
 
 _LARGE_BIAS = 0.05
-_MARGIN = 0.1  # by which the team must miss more than a rival
+_MARGIN = 0.1  # by which a rival must miss less than the team
 _FEWEST_PERIODS = 6  # at one lead, for that to be said
 # With many leads, one or two will seem biased by luck. So it takes three, or a third.
 _FEWEST_LEADS = 3
@@ -30,8 +30,11 @@ def find_concerns(result: ArchiveResult) -> list[Concern]:
     scores, people = result.scores, result.people
     biases = bias_clauses(result, _LARGE_BIAS)
     periods = (scores.periods * ~np.isnan(scores.value_added))[:, people]
-    gains = (gaps_as_zero(scores.value_added[:, people]) * periods).sum(axis=2)
-    best_gain = ratio(gains, periods.sum(axis=2), -np.inf).max(axis=1)
+    misses = gaps_as_zero(scores.mae[:, people]) * periods
+    naive_misses = ratio(misses, 1 - scores.value_added[:, people], 0.0)
+    beats_naive = ((1 - _MARGIN) * misses.sum(axis=2) <= naive_misses.sum(axis=2)) & any_of(
+        periods > 0, 2
+    )
     has_record = periods.max(axis=(1, 2)) >= _FEWEST_PERIODS
     compared, sizes = result.team_against_own, gaps_as_zero(result.backtest.mean_mae[:ALL])
     is_counted = counted_lines(result.archive)
@@ -39,9 +42,9 @@ def find_concerns(result: ArchiveResult) -> list[Concern]:
     concerns = []
     for line in np.lexsort((-sizes, ~is_counted)).tolist():
         reasons = [biases[line]] if line in biases else []
-        if has_record[line] and best_gain[line] < -_MARGIN:
-            reasons.append("repeating the last actual would have beaten every forecaster")
-        elif has_record[line] and compared and compared.miss_ratio[line] > 1 + _MARGIN:
+        if has_record[line] and not beats_naive[line].any():
+            reasons.append("repeating the last actual would have missed by less than anyone did")
+        elif has_record[line] and compared and (1 - _MARGIN) * compared.miss_ratio[line] > 1:
             less = 100 - 100 / compared.miss_ratio[line]
             reasons.append(f"Wadecast's own forecast missed by {less:.0f} % less than the team")
         if is_dropped[line] and scores.all_periods[line].any():
@@ -54,8 +57,10 @@ def find_concerns(result: ArchiveResult) -> list[Concern]:
 def attention_sentences(result: ArchiveResult) -> list[str]:
     """Return sentences on the first few lines that need attention, and one on the rest."""
     concerns = find_concerns(result)
+    if len(result.lines) == 1:
+        return [f"On this line, {reason}." for _, reason in concerns]
     if not concerns:
-        sentence = "No bias is both large and clear, and no simple rule does plainly better."
+        sentence = "No line has a clear bias of 5 % or more, or does much better by a simple rule."
         misses = gaps_as_zero(result.backtest.mae[:ALL]) * counted_lines(result.archive)
         worst = [line for line in np.argsort(-misses)[:_MOST_LARGEST].tolist() if misses[line]]
         named = [f"{result.lines[line]} ({figure(misses[line])})" for line in worst]
@@ -81,7 +86,7 @@ def bias_clauses(result: ArchiveResult, least: float) -> dict[int, str]:
     clauses = {}
     for line in np.flatnonzero(sizes.max(axis=(1, 2)) >= least).tolist():
         person, lead = map(int, np.unravel_index(sizes[line].argmax(), sizes[line].shape))
-        name, lean = result.archive.forecasters[people[person]], bias[line, person, lead]
+        name, lean = result.called[people[person]], bias[line, person, lead]
         where = f" {at_lead(lead, result.unit)}" if len(result.leads) > 1 else ""
         clauses[line] = f"{name} runs {high_or_low(lean)}{where}"
     return clauses

@@ -19,6 +19,7 @@ from wadecast_jobs.reports.styles import (
     format_for,
 )
 
+_BOUNDS = ("Lower", "Upper")
 _MOST_PARTS = 800  # a longer sum could pass the 8,192 characters of a formula
 
 
@@ -32,8 +33,14 @@ def add_consensus(page: Page, result: ArchiveResult) -> None:
     lines = np.flatnonzero(~np.isnan(consensus.value).all(axis=1)).tolist()
     rows = {line: row for row, line in enumerate(lines)}
     amounts, periods = _amount_formats(result), _period_headings(result)
+    # A lone line has its range right under it.
+    bounds = _BOUNDS if len(result.lines) == 1 else ()
     for columns in column_groups(len(periods)):
-        block = page.table(["Line", "", *periods[columns]], len(lines))
+        block = page.table(["Line", "", *periods[columns]], len(lines) + len(bounds))
+        for row, bound in enumerate(bounds, 1):
+            block.put(row, 0, None)
+            block.put(row, 1, bound)
+            block.put_row(row, 2, figures[0, row + 1, columns].tolist(), amounts[0])
         for line, row in rows.items():
             put = partial(block.put, row, chosen=line in archive.totals)
             put(0, result.lines[line])
@@ -44,9 +51,13 @@ def add_consensus(page: Page, result: ArchiveResult) -> None:
     remark = "Four actuals in five should fall from Lower to Upper."
     if archive.totals:
         remark += " A total's range is not the sum of its parts', whose misses partly cancel."
-    page.section("Its 80 % range", remark)
-    labels = result.lines, ["Lower", "Upper"]
-    add_line_table(page, ["Line", "", *periods], labels, figures[:, 2:], amounts)
+    if bounds:
+        page.add_text(remark)
+    else:
+        page.section("Its 80 % range", remark)
+        add_line_table(
+            page, ["Line", "", *periods], (result.lines, _BOUNDS), figures[:, 2:], amounts
+        )
 
 
 def _sum_of_parts(

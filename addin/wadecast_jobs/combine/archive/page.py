@@ -12,7 +12,14 @@ from wadecast_jobs.combine.archive.score_tables import add_by_line, add_scorecar
 from wadecast_jobs.combine.archive.verdict import archive_title, archive_verdict, record_sentence
 from wadecast_jobs.reports.charts import Chart, Trace, quiet_traces
 from wadecast_jobs.reports.page import Block, Page
-from wadecast_jobs.reports.styles import NAVY, SIGNED_PERCENT, WHOLE, NumberFormat, format_for
+from wadecast_jobs.reports.styles import (
+    NAVY,
+    ORANGE,
+    SIGNED_PERCENT,
+    WHOLE,
+    NumberFormat,
+    format_for,
+)
 
 _MOST_CHARTED = 12
 
@@ -26,8 +33,9 @@ def archive_page(result: ArchiveResult) -> Page:
     elif result.leads:
         chart = _add_chart_space(page, result)
     if result.leads:
-        page.section("Lines that need attention" if len(result.lines) > 1 else "Needing attention")
-        for sentence in attention_sentences(result):
+        if sentences := attention_sentences(result):
+            page.section("What needs attention")
+        for sentence in sentences:
             page.add_text(sentence)
         page.section("How the consensus did")
         page.add_text(record_sentence(result))
@@ -51,7 +59,7 @@ def _add_rounds(page: Page, result: ArchiveResult, rounds: RoundScores) -> None:
         "Only on the periods that all of them forecast. A period that had closed when a round was "
         "made is no forecast. The typical miss is the average gap from the actual, up or down.",
     )
-    block = page.table(["Round", "Typical miss", "Bias", "Periods"], len(rounds.names))
+    block = page.table(["Round", "Typical miss", "Bias", "Forecasts"], len(rounds.names))
     block.put_labels(rounds.names)
     amounts = format_for(rounds.mae[ALL])
     columns = (rounds.mae, amounts), (rounds.bias, SIGNED_PERCENT), (rounds.periods, WHOLE)
@@ -68,7 +76,7 @@ def _add_chart_space(page: Page, result: ArchiveResult) -> int:
         remark += " It is taken over all lines, so the large ones count most."
     is_apart = (scores.periods[ALL] > 0) & ~scores.is_shared[ALL]
     if apart := [names[at] for at in np.flatnonzero(is_apart.any(axis=1))]:
-        remark += f" Left off where they lack the others' periods: {list_of(apart)}."
+        remark += f" Left off where not on the same periods as the rest: {list_of(apart)}."
     page.section("How far each forecaster misses", remark)
     return page.chart_space()
 
@@ -77,9 +85,9 @@ def _add_charted_misses(page: Page, result: ArchiveResult) -> Chart:
     """Add the table of all lines' misses on the shared periods, and return its chart."""
     misses, leads = result.comparable_miss[ALL][:, result.leads], result.leads
     shown = np.flatnonzero(~np.isnan(misses).all(axis=1))
-    # The best stay on the chart if there are too many, as the answer names them.
-    is_best = np.isin(shown, result.scores.best[ALL])
-    shown = np.sort(shown[np.argsort(~is_best, kind="stable")][:_MOST_CHARTED])
+    # Those that are best at the most leads come first, to be sure of a place and a strong colour.
+    wins = (result.scores.best[ALL] == shown[:, None]).sum(axis=1)
+    shown = shown[np.argsort(-wins, kind="stable")][:_MOST_CHARTED]
     names, amounts = [result.archive.forecasters[at] for at in shown], format_for(misses)
     page.section("Typical miss, as charted", "On the periods that the forecasters share.")
     if len(leads) == 1:
@@ -92,13 +100,18 @@ def _add_charted_misses(page: Page, result: ArchiveResult) -> Chart:
     block.put_labels([lead_heading(lead, result.unit) for lead in leads])
     for row, lead in enumerate(leads):
         best = result.archive.forecasters[result.scores.best[ALL, lead]]
-        block.put(row, 1, best if result.scores.best_is_clear[ALL, lead] else "none")
+        block.put(row, 1, best if result.is_clear_win[lead] else "none")
         block.put_row(row, 2, misses[shown, row].tolist(), amounts)
-    traces = quiet_traces(
-        [(block.row(-1, at), block.column(0), block.column(at)) for at in range(2, 2 + len(shown))],
-        width=2.25,
-        marker=True,
-    )
+    cells = [
+        (block.row(-1, at), block.column(0), block.column(at)) for at in range(2, 2 + len(shown))
+    ]
+    traces = [
+        *(
+            Trace(*where, colour, 2.5, marker=True)
+            for where, colour in zip(cells, (ORANGE, NAVY), strict=False)
+        ),
+        *quiet_traces(cells[2:], marker=True),
+    ]
     return Chart("line", "Typical miss, by how far ahead the forecast was made", traces)
 
 

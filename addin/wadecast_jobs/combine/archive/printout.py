@@ -101,10 +101,11 @@ def archive_text(result: ArchiveResult) -> str:
             )
         ]
         title = "The rounds, on the periods that all of them forecast"
-        parts.append(text_table(title, ["", "Periods", "Typical miss", "Bias"], rows))
+        parts.append(text_table(title, ["", "Forecasts", "Typical miss", "Bias"], rows))
     if result.leads:
         parts.append(_miss_table(result))
-        parts.append("\n".join(["Needing attention", *map(wrap, attention_sentences(result))]))
+        if sentences := attention_sentences(result):
+            parts.append("\n".join(["What needs attention", *map(wrap, sentences)]))
     parts += [wrap(record_sentence(result)), _consensus_table(result)]
     parts.append(
         wrap(

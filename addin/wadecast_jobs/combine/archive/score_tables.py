@@ -17,6 +17,7 @@ from wadecast_jobs.reports.styles import (
 _BIAS = "Bias is how far the forecasts ran high (+) or low (−), as a share of the actuals."
 _VALUE_ADDED = "Value added is how much less they missed than repeating the last known actual."
 _ALL_PERIODS = "takes every period that the forecaster has, as a pivot table would."
+_OVER_OWN = " The gain over Wadecast is on the periods that both forecast."
 _MEASURES = (
     *("Periods", "Typical miss", "Bias", "Bias is clear", "Value added"),
     *("All periods", "Miss on all periods"),
@@ -31,8 +32,9 @@ def add_scorecard(page: Page, result: ArchiveResult) -> None:
     page.section(
         "Scorecard" if is_one else "Scorecard for all lines together",
         f"{_BIAS} It is clear if it is more than luck. {_VALUE_ADDED} A row in italics is on other "
-        f"periods than the rest, so do not compare it. The last column {_ALL_PERIODS}"
-        + ("" if is_one else " Each line's periods count, but not those of totals."),
+        f"periods than the rest, so do not compare it. Miss on all periods {_ALL_PERIODS}"
+        + ("" if is_one else " Each line's periods count, but not those of totals.")
+        + ("" if result.archive.own_forecaster is None else _OVER_OWN),
     )
     rows = [
         (name, lead_heading(lead, result.unit) if has_leads else "All", (ALL, forecaster, lead))
@@ -67,7 +69,8 @@ def _add_scores(
 ) -> None:
     scores = result.scores
     rows = [row for row in rows if scores.all_periods[row[2]]]
-    block = page.table([*headings, *_MEASURES], len(rows))
+    has_own = result.archive.own_forecaster is not None
+    block = page.table([*headings, *_MEASURES, *["Gain over Wadecast"] * has_own], len(rows))
     formats = {line: format_for(scores.all_mae[line]) for line in {row[2][0] for row in rows}}
     for row, (label, second_label, place) in enumerate(rows):
         amounts, look = formats[place[0]], "cell" if scores.is_shared[place] else "later"
@@ -81,6 +84,7 @@ def _add_scores(
             (6, scores.value_added, SIGNED_PERCENT),
             (7, scores.all_periods, WHOLE),
             (8, scores.all_mae, amounts),
+            *[(9, scores.value_over_own, SIGNED_PERCENT)] * has_own,
         ):
             block.put(row, column, figures[place].item(), numbers, look=look)
 

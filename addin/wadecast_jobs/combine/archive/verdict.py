@@ -1,5 +1,6 @@
 """What an archive shows, in sentences that could be forwarded."""
 
+import re
 from itertools import groupby
 
 import numpy as np
@@ -43,18 +44,23 @@ def _whom_to_trust(result: ArchiveResult) -> tuple[str, str]:
     spans = _clear_spans(result)
     unclear = [lead for lead in result.leads if not any(lead in span for _, span in spans)]
     leader = _leader_clause(result, unclear)
-    if spans:
+    if len(result.people) == 1 and all(forecaster in result.people for forecaster, _ in spans):
+        answer, reason = _as_opening(_lone_forecaster_clause(result)), ""
+    elif spans:
         answer = f"Trust {list_with_and(_span_phrases(result, spans))}"
         reason = "That rests on smaller past misses, by a gap that is more than luck."
         if leader:
             reason += f" At the other leads, {leader}."
-    elif len(result.people) == 1:
-        answer, reason = _lone_forecaster_clause(result), ""
     else:
         answer = "No forecaster is clearly the best, so use the consensus"
-        reason = f"{leader or 'The forecasters share too few periods to be compared'}."
+        reason = f"{_as_opening(leader) or 'The forecasters share too few periods to be compared'}."
     bias = bias_clauses(result, _WORTH_NAMING).get(len(result.lines))
     return f"{answer}; {bias}." if bias else f"{answer}.", reason
+
+
+def _as_opening(clause: str) -> str:
+    """Return the clause with a capital for our own first word. Users' names stay as they are."""
+    return re.sub(r"^the forecast\b", "The forecast", clause)
 
 
 def _leader_clause(result: ArchiveResult, leads: list[int]) -> str:
@@ -63,7 +69,7 @@ def _leader_clause(result: ArchiveResult, leads: list[int]) -> str:
     wins = np.bincount(result.scores.best[ALL, leads][has_rival])
     if not wins.any():
         return ""
-    leaders = [result.archive.forecasters[at] for at in np.flatnonzero(wins == wins.max())]
+    leaders = [result.called[at] for at in np.flatnonzero(wins == wins.max())]
     often = "most often " * bool(wins.max() < wins.sum())
     return f"{list_with_and(leaders)} {often}missed least, but that could be luck"
 
@@ -74,7 +80,7 @@ def _clear_spans(result: ArchiveResult) -> list[tuple[int, range]]:
     A span runs from one clear lead to another, if the forecaster is best at all between them and
     clearly so at half or more.
     """
-    best, is_clear, spans = result.scores.best[ALL], result.scores.best_is_clear[ALL], []
+    best, is_clear, spans = result.scores.best[ALL], result.is_clear_win, []
     for forecaster, leads in groupby(result.leads, best.__getitem__):
         clear = [lead for lead in leads if is_clear[lead]]
         if len(clear) == 1 and clear[0] > 1 and len(result.leads) > _FEW_LEADS:
@@ -91,7 +97,7 @@ def _span_phrases(result: ArchiveResult, spans: list[tuple[int, range]]) -> list
         is_the_rest = span.start == earlier_stop and span[-1] == result.leads[-1]
         where = "beyond it" if is_the_rest else over_leads(span, result.leads, result.unit)
         own = "'s own forecast" if forecaster == archive.own_forecaster else ""
-        phrases.append(f"{archive.forecasters[forecaster]}{own} {where}".strip())
+        phrases.append(f"{result.called[forecaster]}{own} {where}".strip())
         earlier_stop = span.stop
     return phrases
 
@@ -106,12 +112,12 @@ def _lone_forecaster_clause(result: ArchiveResult) -> str:
     shares = ratio(np.nansum(misses, axis=(0, 1)), sizes.sum(axis=(0, 1)))
     leads = np.flatnonzero(np.isfinite(shares)).tolist()
     if not leads:
-        return f"{archive.forecasters[person]} is the only forecaster"
+        return f"{result.called[person]} is the only forecaster"
     ends = [
         f"{100 * shares[lead]:.1f} % {at_lead(lead, result.unit) * archive.has_leads}".strip()
         for lead in dict.fromkeys((leads[0], leads[-1]))
     ]
-    return f"{archive.forecasters[person]} typically misses by {' and by '.join(ends)}"
+    return f"{result.called[person]} typically misses by {' and by '.join(ends)}"
 
 
 def _rounds_sentence(result: ArchiveResult) -> str:
@@ -135,7 +141,7 @@ def _own_forecast_sentence(result: ArchiveResult) -> str:
         return "Wadecast had no earlier actuals to forecast from." if is_lacking else ""
     team = "The team's plain average"
     if len(result.people) == 1:
-        team = result.archive.forecasters[result.people[0]]
+        team = _as_opening(result.called[result.people[0]])
     miss_ratio = compared.miss_ratio[ALL]
     sentence = f"{team} missed {_against(miss_ratio, 1)} Wadecast's own forecast"
     if not abs(miss_ratio - 1) >= _SAME:
@@ -153,11 +159,11 @@ def record_sentence(result: ArchiveResult) -> str:
     tested, best = result.backtest, result.best_forecaster
     if best is None:
         return ""
-    name, rivals = result.archive.forecasters[best], []
+    name, rivals = result.called[best], []
     if len(result.people) > 1:
         rivals.append(f"{_against(tested.mae[ALL], tested.mean_mae[ALL])} the plain average")
     elif best not in result.people:
-        person = result.archive.forecasters[result.people[0]]
+        person = result.called[result.people[0]]
         rivals.append(f"{_against(tested.mae[ALL], tested.mean_mae[ALL])} {person}")
     beside = _against(tested.mae_beside_forecaster[ALL, best], tested.forecaster_mae[ALL, best])
     rivals.append(f"{beside} {name}" + ", the best forecaster in hindsight" * bool(rivals))
