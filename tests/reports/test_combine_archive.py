@@ -257,6 +257,16 @@ def test_no_one_is_trusted_whom_our_own_forecast_beats(combine):
     assert "repeating the last actual" in found["attention"][0]["reason"]
 
 
+@pytest.mark.parametrize("flags", [(), ("--lead", "1")])
+def test_a_question_makes_the_answer_provisional(combine, tmp_path, flags):
+    headings, *rows = archive(rounds=8)
+    rows = [[*headings, "Value"], *([*row, 1.1 * row[4]] for row in rows)]
+    (asked,) = combine(rows, ALONE, *flags)["questions"]
+    stored = stored_values(tmp_path / "out.xlsx")
+    assert asked["question"] in stored["A2"]
+    assert stored["A4"].startswith("Provisional: ")
+
+
 def test_named_rounds_lead_the_answer(combine):
     rng = np.random.default_rng(1)
     actual = rng.normal(500, 40, 36).round(1)

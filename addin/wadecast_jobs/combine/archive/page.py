@@ -112,7 +112,10 @@ def _add_charted_misses(page: Page, result: ArchiveResult) -> Chart:
         ),
         *quiet_traces(cells[2:], marker=True),
     ]
-    return Chart("line", "Typical miss, by how far ahead the forecast was made", traces)
+    axis = {"min": 0, "num_format": "#,##0" if np.nanmax(misses) >= 1000 else "General"}
+    return Chart(
+        "line", "Typical miss, by how far ahead the forecast was made", traces, y_axis=axis
+    )
 
 
 def _bar_chart(block: Block, title: str, amounts: NumberFormat) -> Chart:

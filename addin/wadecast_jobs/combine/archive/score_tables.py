@@ -47,7 +47,7 @@ def add_scorecard(page: Page, result: ArchiveResult) -> None:
 def add_by_line(page: Page, result: ArchiveResult) -> None:
     if len(result.lines) == 1:
         return
-    amounts = [format_for(misses) for misses in result.scores.all_mae[:ALL]]
+    amounts = [format_for(actuals) for actuals in result.archive.actuals]
     if rounds := result.rounds:
         page.section("The rounds, by line", "The typical miss on the periods that all forecast.")
         labels = result.lines, ["Typical miss"]
