@@ -139,6 +139,7 @@ MONDAY = serial(dt.date(2024, 1, 1))
         (lambda t: str(day(month(t)))[:7], lambda t: f"{day(month(t))} 09:30", month(LATEST)),
         (lambda t: month(t + 1) - 1, lambda t: month(t) + 0.6, month(LATEST + 1) - 1),
         (lambda t: month(3 * t), quarter_end, month(3 * LATEST)),
+        (lambda t: month(3 * t + 2), lambda t: month(3 * t), month(3 * LATEST + 2)),
         (lambda t: quarter_end(t, 1), lambda t: month(3 * t + 1), quarter_end(LATEST, 1)),
         (lambda t: month(12 * t + 6) - 1, lambda t: month(12 * t - 6), month(12 * LATEST + 6) - 1),
         (lambda t: MONDAY + 7 * t, lambda t: MONDAY + 7 * t + 6, MONDAY + 7 * LATEST),

@@ -73,8 +73,10 @@ def count_periods(given: Indexes, refuse: Refusal) -> Periods:
     )
     _require(abs(days_in - days_in[0]) < _MOST_DAYS_APART, refuse, cure)
     step = math.gcd(12, *np.diff(np.unique(months)).tolist())
-    # A date late in a month ends its quarter or year, and any other begins it.
-    first_month = months[0] - (step - 1 if days_in[0] > 20 else 0)
+    # A date begins its quarter or year, unless it is late in a month, or in the last month of a
+    # calendar quarter or year.
+    is_end = days_in[0] > 20 or (months[0] + 1) % step == 0
+    first_month = months[0] - (step - 1 if is_end else 0)
     return Periods(
         (months - first_month) // step,
         12 // step,

@@ -60,9 +60,9 @@ def COMBINE_SCORECARD(archive: List, line: Line = None, own_forecast: OwnForecas
     - A line named Total, which must be the sum of all the others. It is not counted twice.
 
     Periods are whole numbers, such as calendar years, or dates. Date a month, quarter or year by
-    its first day or its last, and a week by its Monday or its last day. A forecast for a period
-    that had already ended is left out. Of two rounds in one period, the later counts. For any other
-    layout, press Combine.
+    its first day or its last, and a week by its Monday or its last day. Quarters dated in March,
+    June, September and December are the calendar's. A forecast for a period that had already ended
+    is left out. Of two rounds in one period, the later counts. For any other layout, press Combine.
     """
     listed = read_archive(archive).archive
     names, shown = [*listed.lines, _ALL_LINES], range(len(listed.lines))
