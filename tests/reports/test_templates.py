@@ -109,6 +109,22 @@ def test_the_archive_template_shows_the_story_that_it_tells():
     assert "Sales is best for next month, and runs high further out" in sheet["A2"].value
 
 
+def test_the_archive_templates_formulas_give_the_buttons_figures(run):
+    found = run("combine", FOLDER / "archive.xlsx", "--json")
+    rows = list(openpyxl.load_workbook(FOLDER / "archive.xlsx", data_only=True)["Results"].values)
+    assert found["warnings"] == []
+    assert {(row[0], row[2]): row[3:6] for row in rows[10:] if row[0]} == {
+        (one["line"], one["lead"]): near((one["value"], one["lower"], one["upper"]))
+        for one in found["consensus"]
+    }
+    assert {row[8:11]: row[11:15] for row in rows[10:]} == {
+        (one["line"] or "All lines", one["forecaster"], one["lead"]): near(
+            (one["periods"], one["mae"], one["bias"], one["value_added"])
+        )
+        for one in found["scorecard"]
+    }
+
+
 def test_the_archive_templates_results_are_not_taken_for_the_books():
     workbook = open_workbook(FOLDER / "archive.xlsx")
     assert [sheet.name for sheet in workbook.visible if workbook.is_report(sheet)] == ["Results"]

@@ -1,5 +1,6 @@
 """A request for each worksheet function and button, and its comparison with this system's reply."""
 
+import io
 import re
 from pathlib import Path
 
@@ -124,6 +125,12 @@ ACTION_CASES = {
 }
 
 
+def archive_template():
+    """The template's list, as the Combine button sends it."""
+    book = openpyxl.load_workbook(io.BytesIO(TEMPLATES["archive"]()))
+    return [["" if cell is None else cell for cell in row] for row in book["Archive"].values]
+
+
 def formula(name):
     arguments = CATALOGUE[name].arguments
     lacking = [one.name for one in arguments if not (one.optional or one.name in ARGUMENTS)]
@@ -139,6 +146,7 @@ def assert_same_as_here(wine, session, conversation):
     assert there == [
         pytest.approx(one, rel=1e-6, abs=1e-9) if isinstance(one, float) else one for one in here
     ]
+    return there
 
 
 def _outcome(conversation, ask, path_of):

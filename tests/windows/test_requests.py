@@ -2,7 +2,14 @@
 
 import pytest
 
-from tests.windows.cases import ACTION_CASES, JOB_TABLES, assert_same_as_here, formula, start
+from tests.windows.cases import (
+    ACTION_CASES,
+    JOB_TABLES,
+    archive_template,
+    assert_same_as_here,
+    formula,
+    start,
+)
 from tests.windows.session import Session
 from wadecast.functions.registry import CATALOGUE
 from wadecast_addin.excel.buttons import ACTIONS
@@ -31,6 +38,11 @@ def test_a_button_request(wine, session, action):
 def test_a_report(wine, session, job):
     assert job in JOB_TABLES, "add it to JOB_TABLES in tests/windows/cases.py"
     assert_same_as_here(wine, session, start(job, JOB_TABLES[job]))
+
+
+def test_combine_on_the_archive_template(wine, session):
+    shown = assert_same_as_here(wine, session, start("combine", archive_template()))
+    assert any("Trust Sales" in str(cell) for cell in shown)
 
 
 @pytest.mark.parametrize(
