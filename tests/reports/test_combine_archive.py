@@ -241,10 +241,13 @@ def test_a_closed_round_still_gets_its_consensus_and_the_text_is_short(run, tmp_
     assert text.count("\n") < 70
 
 
-def test_a_line_that_all_foretell_exactly_needs_no_attention(combine):
+def test_a_line_that_all_foretell_exactly_needs_no_attention(combine, tmp_path):
     rows = archive(dict.fromkeys("XYZ", ALIKE["Sales"]), ("North", "Rent"), rounds=12)
     rows = [[*row[:4], 0.1] if row[0] == "Rent" else row for row in rows]
     assert "Rent" not in [entry["line"] for entry in combine(rows)["attention"]]
+    stored = stored_values(tmp_path / "out.xlsx")
+    rent = find(stored, "The consensus against the plain average, by line") + 3
+    assert [stored.get(f"{column}{rent}") for column in "ACDE"] == ["Rent", 0, 0, None]
 
 
 def test_no_one_is_trusted_whom_our_own_forecast_beats(combine):

@@ -79,6 +79,11 @@ class CombineResult:
         fewest = len(self.methods) if of_fitted_models else 1
         self._covered = present.sum(axis=1) >= fewest
         self.usable, self.complete = known & self._covered, known & present.all(axis=1)
+        if not self.usable.any():
+            raise InputError(
+                f'Sheet "{comparison.source.sheet}" has no period with both an actual and a '
+                "forecast. Add the forecasts that cover the actual's periods."
+            )
         self.complete_count = int(self.complete.sum())
         self.to_come = [
             period

@@ -110,7 +110,7 @@ class ArchiveResult:
         is_paired = ~any_of(np.isnan(misses), 0)
         if not is_paired[counted].any():
             return None
-        misses = np.where(is_paired & (misses > _ROUNDING * np.abs(archive.outcomes)), misses, 0.0)
+        misses = gaps_as_zero(misses) * is_paired
         by_line = misses.sum(axis=(2, 3))
         team, own = np.column_stack([by_line, by_line[:, counted].sum(axis=1)])
         gains = (misses[1] - misses[0])[counted].sum(axis=0)
