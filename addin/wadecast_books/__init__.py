@@ -82,6 +82,7 @@ from wadecast_books.sheets.workbook import Workbook, clicked_workbook, open_work
 from wadecast_books.tables.definitions import Ratio
 from wadecast_books.tables.panel import Line, Measure, Role, posted_periods
 from wadecast_books.tables.trees import Tree
+from wadecast_books.words.meanings import names_actual
 from wadecast_books.words.months import MONTHS
 from wadecast_books.words.text import folded, plain
 
@@ -177,6 +178,7 @@ __all__ = [
     "mapping_to_json",
     "may_matter",
     "month_number",
+    "names_actual",
     "names_budget",
     "open_workbook",
     "parse_areas",

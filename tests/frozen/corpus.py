@@ -6,6 +6,8 @@ from pathlib import Path
 HERE = Path(__file__).parent
 BOOKS, RECORDS = HERE / "books", HERE / "records"
 TEMPLATES = HERE.parents[1] / "workbook_templates"
+# A period that has not ended is no actual, so a result can depend on the day.
+RECORDED_ON = "2026-12-25"
 JOBS = ("outlook", "forecast", "mapping", "assumptions", "combine", "smooth", "fit")
 
 # Each is a book's path and one of its cases. README.md explains a case's keys.

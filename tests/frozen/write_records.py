@@ -13,8 +13,10 @@ import os
 import sys
 from pathlib import Path
 
+import time_machine
+
 from tests.frozen.comparison import rounded
-from tests.frozen.corpus import JOBS, flags_by_book, record_path, short_name
+from tests.frozen.corpus import JOBS, RECORDED_ON, flags_by_book, record_path, short_name
 
 
 def load_command_line(checkout):
@@ -57,4 +59,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Write the frozen records.")
     parser.add_argument("checkout", type=Path)
     parser.add_argument("text", nargs="?", default="")
-    write_records(**vars(parser.parse_args()))
+    with time_machine.travel(RECORDED_ON):
+        write_records(**vars(parser.parse_args()))

@@ -61,10 +61,11 @@ def apply_archive(tables: Tables, mapping: BooksMapping, figures: Figures | None
     has_own = any(not isinstance(part, ArchiveColumns) and not part.table for part in plan.tables)
     own = apply_to_figures(tables, mapping) if has_own else None
     figures = _narrow(figures or gather_figures(tables, plan.tables, own), plan)
+    figures = _turn(figures, plan.turned)
     made, order = _when_made(figures, plan)
     figures, made, order, remarks = _with_actuals(figures, made, order)
     # The calendar starts with the first round, if that is before the first figure.
-    first = min(0, int(made.min()))
+    first = int(made[~figures.is_actual].min(initial=0))
     figures, made = with_periods_from(figures, first), made - first
     archive, left_out = _assemble(figures, plan, made, order)
     lines, area = lines_of_actuals(figures, plan), figures.area
@@ -73,6 +74,7 @@ def apply_archive(tables: Tables, mapping: BooksMapping, figures: Figures | None
     else:
         panel = Panel(figures.grid, figures.calendar, lines, mapping.remarks, area, area, ())
     remarks += [*figures.remarks, *left_out, *_warn_of_idle_lines(archive)]
+    remarks += _remark_on_stated_leads(figures, made)
     summary = Remark(_summarise(archive, figures), areas=(area,))
     is_one_line_and_lead = len(lines) == 1 and (
         not plan.has_leads or (not archive.round_names and _count_leads(archive) == 1)
@@ -103,6 +105,23 @@ def _narrow(figures: Figures, plan: ArchiveMapping) -> Figures:
     if plan.stop is not None:
         is_wanted &= ~figures.is_actual | (figures.period < plan.stop)
     return figures if is_wanted.all() else join_figures([figures.at(is_wanted)])
+
+
+def _turn(figures: Figures, turned: frozenset[tuple[str, str]]) -> Figures:
+    """Return the figures with these lines' and forecasters' in the sign of their actuals."""
+    if not turned:
+        return figures
+    lines, labels = figures.line, figures.forecaster
+    is_turned = np.array(
+        [[(line, label) in turned for label in labels.texts] for line in lines.texts]
+    )
+    names = [f"{quoted(label)} for {quoted(line)}" for line, label in sorted(turned)]
+    text = f"These forecasts were turned to the sign of their actuals: {list_of(names)}."
+    return replace(
+        figures,
+        value=np.where(is_turned[lines.codes, labels.codes], -figures.value, figures.value),
+        remarks=(*figures.remarks, warning(text)),
+    )
 
 
 def _when_made(figures: Figures, plan: ArchiveMapping) -> tuple[Indexes, Indexes]:
@@ -238,6 +257,20 @@ def _remark_on_left_out(figures: Figures, is_closed: Mask, superseded: Indexes) 
         )
         if len(places)
     ]
+
+
+def _remark_on_stated_leads(figures: Figures, made: Indexes) -> list[Remark]:
+    leads = figures.period - made
+    differ = np.flatnonzero(~figures.is_actual & (np.abs(figures.lead - leads) > 0))
+    if not len(differ):
+        return []
+    first = differ[0]
+    text = (
+        "Leads count from the dates of the rounds, with 0 for a round's own period. So cell "
+        f"{figures.address(first)} has lead {leads[first]}, where the table says "
+        f"{figures.lead[first]:g}."
+    )
+    return [Remark(text)]
 
 
 def _warn_of_idle_lines(archive: Archive) -> list[Remark]:

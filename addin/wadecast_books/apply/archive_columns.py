@@ -36,7 +36,14 @@ def figures_of_columns(
     columns = [table.column(name) for name in (*mapping.values, mapping.actual) if name]
     stamps = _read_periods(table, mapping, order)
     is_across = mapping.headings is Headings.PERIODS
-    is_dated = np.ones(len(table.rows), dtype=bool) if is_across else stamps.places != NOWHERE
+    # By row and column, each cell's place among the stamps.
+    stamped = stamps.places[:, None]
+    if is_across:
+        year = (
+            table.column(mapping.years).codes if mapping.years else np.zeros(len(table.rows), int)
+        )
+        stamped = stamps.places.reshape(-1, len(mapping.values))[year]
+    is_dated = stamped[:, 0] != NOWHERE
     is_read = is_dated & ~_repeats_headings(columns[0])
     values, remarks = _read_values(table, columns, is_read)
     rows, places = np.nonzero(~np.isnan(values))
@@ -72,7 +79,7 @@ def figures_of_columns(
         made = filled_down(mapping.made, has_forecast).at(rows)
     lead = _leads(table, mapping, has_forecast, rows, places)
     calendar, steps = _regular_calendar(stamps)
-    period: Indexes = steps[stamps.places[places if is_across else rows]]
+    period: Indexes = steps[stamped[rows, places if is_across else 0]]
     if not (is_across or mapping.period):
         period = period + np.nan_to_num(lead).astype(np.intp)
     sheet_columns = np.array([column.sheet_column for column in columns])
@@ -117,14 +124,19 @@ def _repeats_headings(column: ListColumn) -> Mask:
 
 
 def _read_periods(table: HeadedTable, mapping: ArchiveColumns, order: Scheme | None) -> Stamps:
-    """Return the periods of the rows or, where the headings are periods, those of the columns."""
+    """Return the periods of the rows; or, where the headings are periods, theirs for each year."""
+    years = table.column(mapping.years) if mapping.years else None
     if mapping.headings is Headings.PERIODS:
         headings: list[Value] = [table.column(name).heading for name in mapping.values]
+        year, place = np.indices((len(years.distinct) if years else 1, len(headings))).reshape(
+            2, -1
+        )
         area = Area(table.area.rows[:1], table.area.columns)
-        column = ListColumn("Period", 0, area, headings, np.arange(len(headings)))
+        column = ListColumn("Period", 0, area, headings, place)
+        if years:
+            years = ListColumn(years.heading, years.line, years.area, years.distinct, year)
     else:
         column = table.column(mapping.period or mapping.made or "")
-    years = table.column(mapping.years) if mapping.years else None
     stamps = read_stamps(column, years, order, found_as=(Scheme.DATE,), are_numbers=True)
     return stamps._replace(line=replace(stamps.line, heading=column.heading or "Period"))
 

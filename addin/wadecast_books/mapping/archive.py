@@ -71,6 +71,8 @@ class ArchiveMapping:
     # If false, the rounds only say which periods were closed, and each label is a forecaster.
     has_leads: bool = False
     totals: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
+    # Each line and forecaster's label whose figures have the opposite sign to the actuals.
+    turned: frozenset[tuple[str, str]] = frozenset()
     only_lines: tuple[str, ...] = ()  # as flags name them; empty for all
     only_forecasters: tuple[str, ...] = ()
     stop: int | None = None  # the period after the last actual, if later figures are no actuals

@@ -4,6 +4,7 @@ import datetime as dt
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from wadecast_books import words
 from wadecast_books.periods.calendar import Calendar
 from wadecast_books.periods.dates import month_end
 from wadecast_books.periods.labels import CYCLIC, DATES, Scheme, readings
@@ -37,6 +38,8 @@ def place_days(calendar: Calendar, days: Sequence[dt.date], year_end: int = 12) 
         first_end, months = bucket(ends[0], "month") - (12 - year_end), 12 // calendar.season
         return [-((first_end - bucket(day, "month")) // months) for day in days]
     length = max(1, round((ends[-1] - ends[0]).days / max(1, len(ends) - 1)))
+    if length == 7 and ends[0].weekday() == 0 and not words.PERIOD_END.found_in(calendar.heading):
+        ends = [monday + dt.timedelta(6) for monday in ends]  # no week ends on a Monday
 
     def place(day: dt.date) -> int:
         if day <= ends[0]:

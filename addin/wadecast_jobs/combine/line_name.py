@@ -2,13 +2,14 @@
 
 import re
 
-from wadecast_books import Reading, names_budget, plain
+from wadecast_books import Reading, names_actual, names_budget, plain
 
 # A text made only of such words says what the table is, and not what its figures are of.
 _FILLER = re.compile(
     r"(sheet|tabelle|feuil|hoja|foglio|planilha|blad|лист|工作表|table|example|fy|q|y|) ?[\d ]*"
     r"|(re)?forecasts?|data|inputs?|results?|history|historical|errors?|rounds?|archive|totals?"
     r"|values?|amounts?|figures|series|(month|quarter|year|week)(ly)?|and|of|for|by|our|all"
+    r"|vs|versus|variance|comparison"
 )
 _VERSIONS = r"actuals?|(?:re)?forecasts?|accuracy|vs|versus|against|and|of|for"
 # As in "Actual sales" and "Sales: budget vs actual".
@@ -31,9 +32,7 @@ def find_line_name(reading: Reading) -> str:
 
 
 def _names_a_line(text: str) -> bool:
-    # "Budget" stops naming a budget when a word for the actual, or for a comparison, follows it.
     return any(
-        names_budget(f"Budget {word}")
-        and not (names_budget(word) or _FILLER.fullmatch(plain(word)))
+        not (names_actual(word) or names_budget(word) or _FILLER.fullmatch(plain(word)))
         for word in re.sub(r"\(.*?\)|\[.*?\]", "", text).split()
     )

@@ -1,7 +1,7 @@
 """What each column under an archive's headings holds: periods, labels or figures."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -81,18 +81,24 @@ class ColumnKinds:
     def years(self) -> tuple[ListColumn, ListColumn] | None:
         """A column of months or quarters without their years, and the column that has those."""
         parts = [column for column in self.times if not _mostly(map(_has_year, _sample(column)))]
-        years = [
+        parts = [column for column in parts if not is_headed_as_made(heading_of(column))]
+        if not (parts and self._of_years):
+            return None
+        return max(parts, key=lambda part: len(part.distinct)), self._of_years[0]
+
+    def years_of_headings(self, across: Sequence[ListColumn]) -> ListColumn | None:
+        """Return the column that has the years of such headings as Jan to Dec."""
+        lack_years = len(across) > 1 and not any(_has_year(column.heading) for column in across)
+        return self._of_years[0] if lack_years and self._of_years else None
+
+    @cached_property
+    def _of_years(self) -> list[ListColumn]:
+        return [
             column
             for column in self.times
             if _mostly(Scheme.YEAR in readings(text) for text in _sample(column))
+            and not is_headed_as_made(heading_of(column))
         ]
-        parts, years = (
-            [column for column in columns if not is_headed_as_made(heading_of(column))]
-            for columns in (parts, years)
-        )
-        return (
-            (max(parts, key=lambda part: len(part.distinct)), years[0]) if parts and years else None
-        )
 
 
 def _has_year(text: str) -> bool:

@@ -84,6 +84,8 @@ class ColumnGuesser:
     def guess(self, only_line: str) -> GuessedColumns | None:
         """Return the columns, or None unless they make an archive that only they can give."""
         kinds = self._kinds
+        years = kinds.years_of_headings(self._across)
+        self._taken.update(filter(None, [years]))
         made = self._choose_one(Setting.MADE_COLUMN, self._made_options())
         period = self._choose_one(Setting.PERIOD_COLUMN, self._period_options())
         lead = self._choose_one(Setting.LEAD_COLUMN, _as_headed(kinds.leads, "the lead"))
@@ -94,17 +96,17 @@ class ColumnGuesser:
         elif len(leads_across) > 1 and not lead and (made or any(map(_has_words, leads_across))):
             headings, across = Headings.LEADS, leads_across
         is_dated = bool(made or lead) or headings is Headings.LEADS
-        if not (period or across or (made and lead)) or (not period and not is_dated):
+        if not (period or across or (made and lead)) or not (period or is_dated or years):
             return None
         times = [column for column in (period, made, lead) if column]
-        years = kinds.years[1] if kinds.years and kinds.years[0] is period else None
+        years = kinds.years[1] if kinds.years and kinds.years[0] is period else years
         times += filter(None, [years])
         actual = self._choose_one(Setting.ACTUAL_COLUMN, self._actual_options(across))
         forecaster = self._choose_one(
             Setting.FORECASTER_COLUMN, self._forecaster_options(period, actual, times)
         )
         keys = [*times, *filter(None, [forecaster])]
-        lines = self._choose(Setting.LINE_COLUMNS, [self._line_option(keys, is_dated=is_dated)])
+        lines = self._choose(Setting.LINE_COLUMNS, [self._line_option(keys)])
         actual_labels = frozenset(
             label for column in (forecaster, made) if column for label in actual_labels_in(column)
         )
@@ -116,7 +118,11 @@ class ColumnGuesser:
         values = self._choose(Setting.VALUE_COLUMNS, options)
         has_rounds = sum(is_plainly_a_round(column.heading) for column in values) > 1
         if not values or not (
-            is_dated or has_rounds or self._typed or _is_only_archive(lines, forecaster, values)
+            is_dated
+            or has_rounds
+            or self._typed
+            or (across and forecaster)
+            or _is_only_archive(lines, forecaster, values)
         ):
             return None
         if not (is_dated or has_rounds or actual or actual_labels):
@@ -139,7 +145,12 @@ class ColumnGuesser:
         unused = [column.located for column in kinds.figures if column not in self._taken]
         opening = "Left out, as they do not look like forecasts of the actual"
         closing = f"To use one, add it to {Setting.VALUE_COLUMNS.value} on the mapping sheet."
-        is_stated = any(
+        # A ledger too has two dates, or one that is headed Created.
+        is_of_forecasts = bool(actual or actual_labels) or any(
+            words.FORECAST.found_in(heading) or words.FORECASTER.is_all_of(heading)
+            for heading in self._table.headings
+        )
+        is_stated = is_of_forecasts and any(
             column and self._bases[setting].is_firm
             for setting, column in ((Setting.MADE_COLUMN, made), (Setting.LEAD_COLUMN, lead))
         )
@@ -294,12 +305,12 @@ class ColumnGuesser:
                 needed.append(column)
         return needed
 
-    def _line_option(self, keys: Sequence[ListColumn], *, is_dated: bool) -> _Option:
+    def _line_option(self, keys: Sequence[ListColumn]) -> _Option:
         labels = self._free(self._kinds.labels)
         if needed := self._telling_apart(labels, keys):
             in_order = sorted(needed, key=lambda column: column.line)
             return _Option(in_order, Basis.FIGURES, "It tells the rows of a period apart.")
-        headed = [c for c in labels if is_dated and words.FORECAST_LINE.is_all_of(heading_of(c))]
+        headed = [c for c in labels if words.FORECAST_LINE.is_all_of(heading_of(c))]
         return _Option(headed[:1], Basis.STATED, "The archive has one line.")
 
     def _value_options(

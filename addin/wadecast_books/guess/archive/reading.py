@@ -18,6 +18,7 @@ from wadecast_books.guess.archive.columns import ColumnGuesser, GuessedColumns
 from wadecast_books.guess.archive.round_labels import is_plainly_a_round
 from wadecast_books.guess.archive.rounds import guess_rounds
 from wadecast_books.guess.archive.sheets import find_sheet_of_actuals, find_sheets_of_rounds
+from wadecast_books.guess.archive.signs import find_turned
 from wadecast_books.guess.series.comparison import plans_by_line
 from wadecast_books.guess.sums.by_figures import KnownSums
 from wadecast_books.guess.sums.totals import mark_totals
@@ -104,7 +105,7 @@ def read_comparison_as_archive(
         for line, versions in plans.items():
             labels[line.name] = line.name, ACTUALS
             labels |= {plan.name: (line.name, plan.version or plan.name) for plan in versions}
-    elif chosen.series and not chosen.continuations:
+    elif chosen.series and not (chosen.continuations or chosen.usage.assumption):
         (line_name,) = chosen.series
         labels[line_name] = line_name, ACTUALS
         labels |= {each.line: (line_name, each.name) for each in chosen.forecasts}
@@ -225,7 +226,9 @@ def _finish(
     rounds = guess_rounds(figures, stated_year_end(request, typed_end))
     if own and len(figures.line.texts) == 1 and not rounds.by_label:
         return None
-    plan = ArchiveMapping(tuple(tables), rounds.by_label, rounds.has_leads)
+    plan = ArchiveMapping(
+        tuple(tables), rounds.by_label, rounds.has_leads, turned=find_turned(figures)
+    )
     remarks, decisions = list(rounds.remarks), dict(mapping.decisions)
     if own is None:
         stop, on_stop = _end_of_actuals(

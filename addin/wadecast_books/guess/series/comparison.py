@@ -14,10 +14,13 @@ from wadecast_books.guess.series.comparison_checks import check_comparison
 from wadecast_books.guess.series.lettered import choose_lettered
 from wadecast_books.guess.sums.by_figures import find_sums, is_headed_as_total
 from wadecast_books.mapping.chosen_lines import ChosenLines, ForecastLine
+from wadecast_books.remarks import list_of
 from wadecast_books.request import NoTableError, Request
 from wadecast_books.tables.line_names import find_line, find_lines
 from wadecast_books.tables.panel import Line, Panel
-from wadecast_books.words.meanings import names_actual
+from wadecast_books.words.meanings import names_account, names_actual
+
+_LOOSEST_MISS = 0.25  # of the actual, for a line that nothing else shows to be a forecast of it
 
 
 def choose_actual_and_forecasts(panel: Panel, request: Request) -> ChosenLines:
@@ -37,11 +40,39 @@ def _choose_among_lines(chooser: LineChooser) -> ChosenLines:
         return check_comparison(chooser, *lettered)
     others = [line for line in lines if line not in methods]
     actual, assumed = (find_line(every, name), "") if name else _guess_actual(chooser, others)
+    if assumed and not (methods or chooser.selected) and _are_separate_lines(chooser.panel, lines):
+        cure = chooser.request.cure("select them all", "name it with --actual")
+        names = list_of([quoted(line.name) for line in lines], 3)
+        raise NoTableError(
+            f"{chooser.address} has no forecasts: {names} look like separate lines. Add a budget "
+            f"or a forecast for each. If one is the others' actual, head it Actual or {cure}. To "
+            "forecast the lines themselves, use Forecast."
+        )
     if actual in methods:
         raise InputError(f"{actual.described} cannot be its own forecast.")
     methods = methods or _forecasts_among(chooser, lines, actual)
     named = [ForecastLine(line.name, line.name) for line in methods]
     return check_comparison(chooser, actual, named, assumed)
+
+
+def _are_separate_lines(panel: Panel, lines: list[Line]) -> bool:
+    """Whether they are named as accounts or products are, and few of them follow the first."""
+    first, *others = lines
+    labels = [line.naming.label for line in lines]
+    if not others or any(map(words.FORECAST.found_in, labels)):
+        return False
+    are_accounts = 2 * sum(map(names_account, labels)) > len(labels)
+    is_headed = any(map(words.FORECAST_LINE.found_in, panel.label_headings))
+
+    def follows(line: Line) -> bool:
+        misses = np.abs(line.values - first.values)
+        return bool(
+            np.nansum(misses) < _LOOSEST_MISS * np.nansum(np.abs(first.values) + 0 * misses)
+        )
+
+    return (are_accounts or is_headed or panel.is_list) and 2 * sum(map(follows, others)) < len(
+        others
+    )
 
 
 def _forecasts_among(chooser: LineChooser, candidates: list[Line], actual: Line) -> list[Line]:
@@ -102,7 +133,7 @@ def _line_with_versions(chooser: LineChooser, plans: dict[Line, list[Line]]) -> 
         owners = [line for line in owners if line in plans] or list(plans)
     if len(owners) == 1:
         return owners[0], ""
-    cure = chooser.request.cure("click in it", "name it with --actual")
+    cure = chooser.request.cure("select it", "name it with --actual")
     return owners[0], (
         f"The table has several lines with versions, and the first, {owners[0].described}, was "
         f"used. For another, {cure}."
