@@ -19,6 +19,7 @@ PARTS = (
     "totals",
     "accounts",
     "consensus",
+    "archives",
 )
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")

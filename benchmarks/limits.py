@@ -39,7 +39,7 @@ def _largest(folder):
     ]
     cases.append(("COMBINE_BACKTEST", "20,000 × 100", f"[{_TABLE}]"))
     for name, size, arguments in cases:
-        yield _measured(
+        yield measured(
             f"`{name}` {size}", arguments, name, f"from wadecast.functions import {name}"
         )
     cost_centres(10_000, 48).to_csv(folder / "centres.csv")
@@ -50,10 +50,10 @@ def _largest(folder):
         ("a ledger of a full sheet", "outlook", "ledger"),
     ):
         line = [job, str(folder / f"{file}.csv"), "-o", str(folder / "report.xlsx")]
-        yield _measured(f"`wadecast {job} -o`, {name}", line, "command_in_this_process")
+        yield measured(f"`wadecast {job} -o`, {name}", line, "command_in_this_process")
 
 
-def _measured(name, arguments, work, imports=""):
+def measured(name, arguments, work, imports=""):
     """A command loads neither the formulas nor xlwings, so only a formula's process does."""
     printed = in_new_process(_MEASURED.format(imports=imports, work=work, arguments=arguments))
     taken, kilobytes = map(float, printed.split())
