@@ -22,6 +22,7 @@ from tests.mapping.books import (
     statement,
 )
 from tests.strategies import cases
+from tests.tables.archive_layouts import OF_ONE_FORECASTER, OF_SEVERAL_FORECASTERS, made_up
 from tests.tables.books import SHAPES, books, cluttered
 from wadecast import InputError
 from wadecast_books import read
@@ -127,3 +128,10 @@ def test_changing_a_lists_amount_in_the_mapping_gives_the_other_reading():
         found = apply_mapping(Tables(workbook, request), chosen)
         (bottom,) = (line for line in found.lines if line.name == found.bottom_line)
         assert bottom.values[-7:].tolist() == profit[SO_FAR].tolist()
+
+
+@pytest.mark.parametrize("layout", OF_SEVERAL_FORECASTERS + OF_ONE_FORECASTER)
+def test_an_archive_in_any_layout(layout):
+    sheets = layout(made_up(people=1, rounds=(0, 3, 6, 9), leads=None))
+    request = Request(Purpose.ACTUAL_AND_FORECASTS)
+    assert check_round_trip(lambda: workbook_of(sheets), request).archive

@@ -36,7 +36,8 @@ def read_numbers(
     held = [np.flatnonzero(np.bincount(column.codes[rows])) for column in columns]
     cells: list[Value] = []
     for column, codes in zip(columns, held, strict=True):
-        cells += map(column.distinct.__getitem__, codes.tolist())
+        is_whole = len(codes) == len(column.distinct)
+        cells += column.distinct if is_whole else map(column.distinct.__getitem__, codes.tolist())
     figures = read_figures(*_sort_cells_quickly(cells), cells.__getitem__, usual_mark)
     found, start = [], 0
     for column, codes in zip(columns, held, strict=True):
@@ -55,7 +56,8 @@ def _sort_cells_quickly(cells: list[Value]) -> tuple[np.ndarray, Floats]:
     """Return what `classify_cells` does, but at one go if all are plain numbers in a CSV file."""
     with suppress(TypeError, ValueError):
         if not _NOT_PLAIN.search(",".join(cast(list[str], cells)) + ","):
-            numbers = np.array([cell or "nan" for cell in cells], dtype=float)
+            filled = cells if all(cells) else [cell or "nan" for cell in cells]
+            numbers = np.fromiter(map(float, cast(list[str], filled)), float, len(cells))
             if not np.isinf(numbers).any():
                 kinds = np.where(np.isnan(numbers), Kind.EMPTY, Kind.FIGURE)
                 return kinds.astype(np.uint8), numbers

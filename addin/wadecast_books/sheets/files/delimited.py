@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import islice, pairwise, repeat
 from pathlib import Path
 
 from wadecast.cells.number_text import parse_number
@@ -82,13 +82,32 @@ def _reader(text: str, separator: str) -> Iterator[list[str]]:
 
 def _rows(text: str, separator: str) -> Sequence[Sequence[str]]:
     """Return the rows. In a large file, equal cells share a string, which halves the memory."""
-    reader = _reader(text, separator)
     if len(text) < _LARGE_FILE:
-        return list(reader)
-    rows: list[tuple[str, ...]] = []
+        return list(_reader(text, separator))
+    if (plain_rows := _plain_rows(text, separator)) is not None:
+        return plain_rows
+    reader, rows = _reader(text, separator), list[tuple[str, ...]]()
     while batch := list(islice(reader, _BATCH_OF_ROWS)):
         seen: dict[str, str] = {}
         rows += [tuple(map(seen.setdefault, row, row)) for row in batch]
+    return rows
+
+
+def _plain_rows(text: str, separator: str) -> list[tuple[str, ...]] | None:
+    """Return the rows in half the time, if they are of one width and only need cutting apart."""
+    text = (
+        text.replace("\r\n", "\n").removesuffix("\n") if "\r" in text else text.removesuffix("\n")
+    )
+    if text[0] == " " or any(mark in text for mark in ('"', "\r", "\n ", f"{separator} ")):
+        return None
+    lines, rows = text.split("\n"), list[tuple[str, ...]]()
+    separators, *others = set(map(str.count, lines, repeat(separator)))
+    if others or not separators:
+        return None
+    for start in range(0, len(lines), _BATCH_OF_ROWS):
+        cells = separator.join(lines[start : start + _BATCH_OF_ROWS]).split(separator)
+        shared = map(dict[str, str]().setdefault, cells, cells)
+        rows += zip(*[shared] * (separators + 1), strict=True)
     return rows
 
 

@@ -56,12 +56,13 @@ def assemble(
             "Every forecast is for a period that had already ended, or is a copy of the actual. "
             "Check the dates on which the forecasts were made."
         )
-    line, forecaster, made, period, value, day = entries.at(kept)
-    rounds = np.flatnonzero(np.bincount(made))
+    line, forecaster, made, period, value, day = entries.at(kept) if is_closed.any() else entries
+    has_round = np.bincount(made) > 0
+    rounds = np.flatnonzero(has_round)
     lead = period - made
     shape = (len(actuals), forecasters, len(rounds), int(lead.max()) + 1)
     require_within_limit(*shape)
-    cell = (line, forecaster, np.searchsorted(rounds, made), lead)
+    cell = (line, forecaster, (np.cumsum(has_round) - 1)[made], lead)
     place = np.asarray(np.ravel_multi_index(cell, shape))
     forecasts = np.full(shape, np.nan)
     latest, earlier, clash = _latest_of_each(place, day, value)
