@@ -152,7 +152,67 @@ def actuals_on_another_sheet(kept):
     return {"Forecasts": rows, "Actuals": statement(kept, lambda *key: kept.actuals.get(key))}
 
 
+def actuals_marked_in_a_column_of_their_own(kept):
+    return {
+        "Archive": [
+            ["Line", "Type", "Forecaster", "Made", "Period", "Value"],
+            *(
+                [line, "Actual", None, *rest] if who == "Actual" else [line, "Forecast", who, *rest]
+                for line, who, *rest in actuals_as_rows(kept)["Archive"][1:]
+            ),
+        ]
+    }
+
+
+def years_and_months_apart(kept):
+    times = ["Forecast year", "Forecast month", "Target year", "Target month"]
+    return {
+        "Archive": [
+            ["Line", "Forecaster", *times, "Forecast", "Actual"],
+            *(
+                [line, person, *month(made).timetuple()[:2], *month(at).timetuple()[:2], *figures]
+                for (line, person, made, at), value in kept.forecasts.items()
+                for figures in [(value, kept.actuals.get((line, at)))]
+            ),
+        ]
+    }
+
+
+def sheet_for_each(rows, column):
+    """A sheet for each label in the column, which is then left out."""
+    heading, *body = ([*row[:column], *row[column + 1 :]] for row in rows)
+    sheets = {}
+    for row, rest in zip(rows[1:], body, strict=True):
+        sheets.setdefault(row[column], [heading]).append(rest)
+    return sheets
+
+
+def triangle_for_each_line(kept):
+    return sheet_for_each(triangle(kept)["Archive"], 0)
+
+
+def sheet_for_each_forecaster(kept):
+    return sheet_for_each(lag_column(kept)["Archive"], 1)
+
+
+def list_for_each_round(kept):
+    sheets = sheet_for_each(side_by_side(kept)["Archive"], 1)
+    return {f"{made:%b %Y}": rows for made, rows in sheets.items()}
+
+
+def sheet_for_each_year_of_rounds(kept):
+    heading, *rows = side_by_side(kept)["Archive"]
+    sheets = sheet_for_each([["", *heading], *([row[1].year, *row] for row in rows)], 0)
+    return {f"Log {year}": rows for year, rows in sheets.items()}
+
+
 OF_SEVERAL_FORECASTERS = (
+    actuals_marked_in_a_column_of_their_own,
+    years_and_months_apart,
+    triangle_for_each_line,
+    sheet_for_each_forecaster,
+    list_for_each_round,
+    sheet_for_each_year_of_rounds,
     actuals_as_rows,
     actuals_as_a_column,
     lag_column,

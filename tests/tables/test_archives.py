@@ -233,6 +233,49 @@ def test_a_quarters_round_comes_each_year(reading, copied, first_rounds, is_warn
     assert any("give the very actual" in text for text in books.source.warnings) == is_warned
 
 
+@pytest.mark.parametrize(
+    "label",
+    [
+        lambda at: f"{month(at):%m.%Y}",
+        lambda at: int(f"{month(at):%Y%m}"),
+        lambda at: f"{2005 + at}-{6 + at:02}",
+        lambda at: f"Q{at % 4 + 1} FY{20 + at // 4}",
+        lambda at: f"2024-W{at + 1:02}",
+        lambda at: at + 1,
+    ],
+)
+def test_rounds_and_periods_in_any_style(reading, label):
+    rows = [
+        ["Line", "Forecaster", "Round", "Period", "Forecast", "Actual"],
+        *(
+            [line, person, label(made), label(at), value, KEPT.actuals.get((line, at))]
+            for (line, person, made, at), value in KEPT.forecasts.items()
+        ),
+    ]
+    assert figures_in(reading({"Archive": rows})) == KEPT
+
+
+def test_a_triangle_without_actuals_takes_them_from_its_closed_periods(reading):
+    kept = made_up(lines=1, people=1)
+    heading, _, *rows = (row[2:] for row in rows_of(kept, layouts.triangle))
+    found = reading({"Boots": [["Version", *heading[1:]], *rows]})
+    assert (figures_in(found), found.mapping.questions) == (kept, ())
+    assert "No actuals were found" in found.books.source.warnings[0]
+
+
+def test_actuals_on_a_sheet_of_another_name_are_used_with_a_warning(reading):
+    forecasts, actuals = layouts.actuals_on_another_sheet(KEPT).values()
+    found = reading({"Forecasts": forecasts, "Shipments": actuals})
+    assert figures_in(found) == KEPT
+    assert found.books.source.warnings == ('The actuals were taken from sheet "Shipments".',)
+
+
+def test_a_sheet_of_forecasts_with_other_columns_is_named_as_unread(reading):
+    found = reading({"Archive": rows_of(), "Old": rows_of(layout=layouts.lag_column)})
+    assert figures_in(found) == KEPT
+    assert found.books.source.warnings[0].endswith('were not read: "Old".')
+
+
 def unheaded():
     """No heading says which labels are the lines, and no column of actuals shows it."""
     return [["Desk", "Group", "Made", "Period", "Value"], *rows_of(Kept({}, KEPT.forecasts))[1:]]

@@ -17,11 +17,18 @@ from wadecast_books.ledgers.columns import ListColumn, latest_rows
 from wadecast_books.ledgers.dating import Stamps, read_stamps
 from wadecast_books.ledgers.groups import keys_of
 from wadecast_books.ledgers.numbers import read_numbers
-from wadecast_books.mapping.archive import ACTUALS, ONE_FORECASTER, ArchiveColumns, Headings
+from wadecast_books.mapping.archive import (
+    ACTUALS,
+    ONE_FORECASTER,
+    ArchiveColumns,
+    Headings,
+    SheetName,
+)
 from wadecast_books.periods.calendar import Calendar
 from wadecast_books.periods.labels import Scheme
 from wadecast_books.remarks import Remark, list_of, warning
 from wadecast_books.sheets.view import Mask
+from wadecast_books.tables.axis import labels_with_years
 from wadecast_books.tables.panel import NOWHERE, Indexes
 
 _ASTRAY = 0.25  # of a step, by which a period's date may be off
@@ -60,29 +67,37 @@ def figures_of_columns(
         labels = _labels(table.column(name)) if name else Labels.same("", len(table.rows))
         return labels.among(mapping.actual_labels)
 
-    is_actual_row = marks_actual(mapping.forecaster) | marks_actual(mapping.made)
+    marks = map(marks_actual, (mapping.version, mapping.forecaster, mapping.made))
+    is_actual_row = np.any(list(marks), axis=0)
     is_actual = is_actual_row[rows] | (places == len(mapping.values))
     has_forecast = np.bincount(rows[~is_actual], minlength=len(table.rows)) > 0
 
     def filled_down(name: str, wanted: Mask) -> Labels:
         column = table.column(name)
-        if not len(blank := np.flatnonzero(wanted & ~column.filled)):
-            return _labels(column)
-        cells = [address(row, column.sheet_column) for row in table.sheet_rows[blank].tolist()]
-        text = f"Empty cells under {quoted(name)} were read as the one above: {list_of(cells)}."
-        remarks.append(warning(text))
+        remarks.extend(_remark_on_blanks(table, column, wanted))
         return _labels(column).at(latest_rows(column.filled))
 
+    def of_sheet(meaning: SheetName, count: int) -> list[Labels]:
+        return [Labels.same(mapping.sheet, count)] if mapping.sheet_name is meaning else []
+
     has_figure = np.bincount(rows, minlength=len(table.rows)) > 0
-    line = _join([filled_down(name, has_figure) for name in mapping.lines], mapping.only_line)
-    forecaster = Labels([column.name for column in columns], places)
+    lines = [filled_down(name, has_figure) for name in mapping.lines]
+    line = _join(
+        of_sheet(SheetName.LINE, len(table.rows)) + lines, mapping.only_line, len(table.rows)
+    )
+    names = of_sheet(SheetName.FORECASTER, len(rows))
     if mapping.forecaster:
-        forecaster = filled_down(mapping.forecaster, has_forecast).at(rows)
-    elif mapping.headings is not Headings.FORECASTERS or mapping.actual_labels:
-        forecaster = Labels.same(ONE_FORECASTER, len(rows))
-    made = Labels.same("", len(rows))
+        names.append(filled_down(mapping.forecaster, has_forecast).at(rows))
+    elif mapping.headings is Headings.FORECASTERS and (
+        len(mapping.values) > 1 or not (names or mapping.actual_labels)
+    ):
+        names.append(Labels([column.name for column in columns], places))
+    forecaster = _join(names, ONE_FORECASTER, len(rows))
+    made = _join(of_sheet(SheetName.ROUND, len(table.rows)), "", len(table.rows))
     if mapping.made:
-        made = filled_down(mapping.made, has_forecast).at(rows)
+        made = filled_down(mapping.made, has_forecast)
+    if mapping.made and mapping.made_years:
+        made = _with_years(made, filled_down(mapping.made_years, has_forecast), mapping.made)
     lead = _leads(table, mapping, has_forecast, rows, places)
     calendar, steps = _regular_calendar(stamps)
     period: Indexes = steps[stamped[rows, places if is_across else 0]]
@@ -93,11 +108,11 @@ def figures_of_columns(
         grid=table.grid,
         calendar=calendar,
         area=table.area,
-        line=line.at(rows) if mapping.lines else Labels.same(mapping.only_line, len(rows)),
+        line=line.at(rows),
         forecaster=_but_for_actuals(forecaster, is_actual),
-        made=_but_for_actuals(made, is_actual),
+        made=_but_for_actuals(made.at(rows), is_actual),
         lead=lead,
-        period=period,
+        period=mapping.offset + period,
         value=values[rows, places],
         sheet=Labels.same(table.grid.sheet, len(rows)),
         cell=np.column_stack([table.sheet_rows[rows], sheet_columns[places]]),
@@ -113,13 +128,28 @@ def _but_for_actuals(labels: Labels, is_actual: Mask) -> Labels:
     return Labels([*labels.texts, ACTUALS], np.where(is_actual, len(labels.texts), labels.codes))
 
 
-def _join(parts: list[Labels], only_line: str) -> Labels:
+def _join(parts: list[Labels], default: str, count: int) -> Labels:
     """Return each row's labels as one, as in "North / Clothing"."""
     if len(parts) < 2:
-        return parts[0] if parts else Labels.same(only_line, 0)
-    keys, firsts = keys_of([part.codes for part in parts], len(parts[0].codes))
+        return parts[0] if parts else Labels.same(default, count)
+    keys, firsts = keys_of([part.codes for part in parts], count)
     names = (" / ".join(part.texts[part.codes[row]] for part in parts) for row in firsts.tolist())
     return Labels(list(names), keys)
+
+
+def _with_years(rounds: Labels, years: Labels, heading: str) -> Labels:
+    keys, firsts = keys_of([rounds.codes, years.codes], len(rounds.codes))
+    texts = ([each.texts[code] for code in each.codes[firsts].tolist()] for each in (rounds, years))
+    return Labels(labels_with_years(next(texts), next(texts), heading), keys)
+
+
+def _remark_on_blanks(table: HeadedTable, column: ListColumn, wanted: Mask) -> list[Remark]:
+    """Return a remark on empty labels: a warning, unless the table never repeats the one above."""
+    if not len(blank := np.flatnonzero(wanted & ~column.filled)):
+        return []
+    cells = [address(row, column.sheet_column) for row in table.sheet_rows[blank].tolist()]
+    text = f"Empty cells under {quoted(column.name)} were read as the one above: {list_of(cells)}."
+    return [Remark(text, is_warning=not np.diff(column.codes[column.filled]).all())]
 
 
 def _repeats_headings(column: ListColumn) -> Mask:

@@ -20,6 +20,15 @@ class Headings(Enum):
     LEADS = auto()
 
 
+class SheetName(Enum):
+    """What the name of a table's sheet says of its figures."""
+
+    NOTHING = auto()
+    LINE = auto()
+    FORECASTER = auto()
+    ROUND = auto()
+
+
 @dataclass(frozen=True)
 class ArchiveColumns:
     """A table under one row of headings: a list, or a triangle of rounds by periods."""
@@ -31,13 +40,17 @@ class ArchiveColumns:
     lines: tuple[str, ...] = ()
     forecaster: str | None = None
     made: str | None = None
+    made_years: str | None = None  # for rounds that have none of their own
     lead: str | None = None
     period: str | None = None  # without it or such headings, the period is the lead after `made`
     years: str | None = None  # for periods that have none of their own
     actual: str | None = None
-    # Under `forecaster` or `made`, the labels that mark a row of actuals.
+    version: str | None = None  # a column that only tells actuals from forecasts
+    # Under `version`, `forecaster` or `made`, the labels that mark a row of actuals.
     actual_labels: frozenset[str] = frozenset()
     only_line: str = ""  # the line's name, for want of a column of them
+    sheet_name: SheetName = SheetName.NOTHING
+    offset: int = 0  # periods from the first table's first to its own
 
 
 @dataclass(frozen=True)

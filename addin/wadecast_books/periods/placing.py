@@ -7,21 +7,30 @@ from collections.abc import Sequence
 from wadecast_books import words
 from wadecast_books.periods.calendar import Calendar
 from wadecast_books.periods.dates import month_end
-from wadecast_books.periods.labels import CYCLIC, DATES, Scheme, readings
+from wadecast_books.periods.labels import CYCLIC, DATES, Scheme
 from wadecast_books.periods.spans import bucket, day_of, last_days
-from wadecast_books.periods.timeline import label_position
+from wadecast_books.periods.timeline import best_schemes, label_position
 
 
 def place_label(calendar: Calendar, text: str) -> int | None:
     """Return the period, from the first, of a label in the calendar's own style; else None."""
     first = str(calendar.labels[0])
-    schemes = [scheme for scheme in readings(first) or [Scheme.COUNT] if scheme not in DATES]
-    for scheme in schemes:
+    schemes = best_schemes(map(str, calendar.labels)) or (Scheme.COUNT,)
+    for scheme in (scheme for scheme in schemes if scheme not in DATES):
         start, position = label_position(first, scheme), label_position(text, scheme)
         if start is not None and position is not None:
             steps = int((position - start) // calendar.step)
             return steps % scheme.per_year if scheme in CYCLIC else steps
     return None
+
+
+def place_calendar(calendar: Calendar, other: Calendar) -> int | None:
+    """Return the period, from the first, with which the other starts; None if they do not fit."""
+    if other.season != calendar.season:
+        return None
+    ends = last_days(other)
+    days = place_days(calendar, ends[:1]) if ends else None
+    return days[0] if days else place_label(calendar, str(other.labels[0]))
 
 
 def place_days(calendar: Calendar, days: Sequence[dt.date], year_end: int = 12) -> list[int] | None:

@@ -69,36 +69,45 @@ class ColumnKinds:
             is_time = _mostly(kind == Kind.PERIOD for kind in kinds)
             is_coded = words.FORECAST_LINE.found_in(heading) or words.FORECASTER.found_in(heading)
             return self.times if is_time and not is_coded else self.labels
-        if not all(text.isdecimal() for text in texts) or names_actual(heading):
+        if names_actual(heading):
             return self.figures
         is_made = is_headed_as_made(heading) and not any(map(str.isdigit, heading))
-        if is_made or names_periods(words.CALENDAR_FILLER.removed_from(heading)):
+        unit = words.CALENDAR_FILLER.removed_from(words.TARGET.removed_from(heading))
+        is_time = is_made or names_periods(unit) or names_periods(words.FORECAST.removed_from(unit))
+        if is_time and all(text.isdecimal() or readings(text) for text in texts):
             return self.times
+        if not all(text.isdecimal() for text in texts):
+            return self.figures
         is_key = words.FORECAST_LINE.is_all_of(heading) or words.KEY.found_in(heading)
         return self.labels if is_key or words.FORECASTER.is_all_of(heading) else self.figures
 
     @cached_property
-    def years(self) -> tuple[ListColumn, ListColumn] | None:
-        """A column of months or quarters without their years, and the column that has those."""
+    def years(self) -> dict[ListColumn, ListColumn]:
+        """For each column of months or quarters without their years, the nearest that has those."""
         parts = [column for column in self.times if not _mostly(map(_has_year, _sample(column)))]
-        parts = [column for column in parts if not is_headed_as_made(heading_of(column))]
-        if not (parts and self._of_years):
-            return None
-        return max(parts, key=lambda part: len(part.distinct)), self._of_years[0]
+        years = [column for column in self.times if _holds_years(column)]
+        found = {}
+        for part in sorted(parts, key=lambda part: -len(part.distinct)):
+            alike = [year for year in years if _is_headed_alike(year, part)] or years
+            if alike:
+                found[part] = min(alike, key=lambda year: abs(year.line - part.line))
+                years.remove(found[part])
+        return found
 
     def years_of_headings(self, across: Sequence[ListColumn]) -> ListColumn | None:
         """Return the column that has the years of such headings as Jan to Dec."""
         lack_years = len(across) > 1 and not any(_has_year(column.heading) for column in across)
-        return self._of_years[0] if lack_years and self._of_years else None
+        years = (c for c in self.times if _holds_years(c) and not is_headed_as_made(heading_of(c)))
+        return next(years, None) if lack_years else None
 
-    @cached_property
-    def _of_years(self) -> list[ListColumn]:
-        return [
-            column
-            for column in self.times
-            if _mostly(Scheme.YEAR in readings(text) for text in _sample(column))
-            and not is_headed_as_made(heading_of(column))
-        ]
+
+def _holds_years(column: ListColumn) -> bool:
+    return _mostly(Scheme.YEAR in readings(text) for text in _sample(column))
+
+
+def _is_headed_alike(column: ListColumn, other: ListColumn) -> bool:
+    """Whether the headings share a word, as Target year and Target month do."""
+    return not set(heading_of(column).lower().split()).isdisjoint(heading_of(other).lower().split())
 
 
 def _has_year(text: str) -> bool:

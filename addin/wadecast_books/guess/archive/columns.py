@@ -22,7 +22,7 @@ from wadecast_books.guess.lists.typed import NONE, columns_named, names_of, says
 from wadecast_books.ledgers.columns import ListColumn, latest_rows
 from wadecast_books.ledgers.groups import agreement, count_keys, keys_of
 from wadecast_books.ledgers.numbers import read_numbers
-from wadecast_books.mapping.archive import ArchiveColumns, Headings
+from wadecast_books.mapping.archive import ArchiveColumns, Headings, SheetName
 from wadecast_books.mapping.candidates import Basis, Candidate, decide
 from wadecast_books.mapping.corrections import CORRECTED, Corrections
 from wadecast_books.mapping.settings import Decision, Setting
@@ -31,7 +31,7 @@ from wadecast_books.periods.spans import day_of
 from wadecast_books.remarks import Remark, remarks_listing
 from wadecast_books.tables.panel import Indexes, Role
 from wadecast_books.tables.versions import version_of
-from wadecast_books.words.meanings import names_actual, names_periods
+from wadecast_books.words.meanings import is_summary, names_actual, names_periods
 
 _NEARLY_ALWAYS = 0.95
 _OTHER_SCALE = 5  # a forecast is seldom so many times larger or smaller than the actual
@@ -68,9 +68,13 @@ class GuessedColumns(NamedTuple):
 class ColumnGuesser:
     """Takes the columns one role at a time, so that none has two."""
 
-    def __init__(self, table: HeadedTable, corrections: Corrections) -> None:
+    def __init__(
+        self, table: HeadedTable, corrections: Corrections, *, is_among_rounds: bool
+    ) -> None:
+        self._is_among_rounds = is_among_rounds  # other sheets are named as rounds too
         self._table, self._corrections, self._kinds = table, corrections, ColumnKinds(table)
         self._decisions: dict[Setting, Decision] = {}
+        self._named_by: ListColumn | None = None  # the forecasters, beside a column of versions
         self._bases: dict[Setting, Basis] = {}
         self._typed = {
             setting: self._read_correction(setting)
@@ -85,7 +89,7 @@ class ColumnGuesser:
         """Return the columns, or None unless they make an archive that only they can give."""
         kinds = self._kinds
         years = kinds.years_of_headings(self._across)
-        self._taken.update(filter(None, [years]))
+        self._taken.update(filter(None, [years, *kinds.years.values()]))
         made = self._choose_one(Setting.MADE_COLUMN, self._made_options())
         period = self._choose_one(Setting.PERIOD_COLUMN, self._period_options())
         lead = self._choose_one(Setting.LEAD_COLUMN, _as_headed(kinds.leads, "the lead"))
@@ -96,19 +100,26 @@ class ColumnGuesser:
         elif len(leads_across) > 1 and not lead and (made or any(map(_has_words, leads_across))):
             headings, across = Headings.LEADS, leads_across
         is_dated = bool(made or lead) or headings is Headings.LEADS
+        is_one_round = not (is_dated or across) and is_plainly_a_round(self._table.grid.sheet)
+        is_dated |= is_one_round and self._is_among_rounds
         if not (period or across or (made and lead)) or not (period or is_dated or years):
             return None
         times = [column for column in (period, made, lead) if column]
-        years = kinds.years[1] if kinds.years and kinds.years[0] is period else years
-        times += filter(None, [years])
+        years = kinds.years.get(period) if period else years
+        made_years = kinds.years.get(made) if made else None
+        times += filter(None, [years, made_years])
+        version = self._take_version()
         actual = self._choose_one(Setting.ACTUAL_COLUMN, self._actual_options(across))
         forecaster = self._choose_one(
             Setting.FORECASTER_COLUMN, self._forecaster_options(period, actual, times)
         )
-        keys = [*times, *filter(None, [forecaster])]
+        keys = [*times, *filter(None, [forecaster, version])]
         lines = self._choose(Setting.LINE_COLUMNS, [self._line_option(keys)])
         actual_labels = frozenset(
-            label for column in (forecaster, made) if column for label in actual_labels_in(column)
+            label
+            for column in (version, forecaster, made)
+            if column
+            for label in actual_labels_in(column)
         )
         is_long = bool(forecaster or actual_labels)
         if not (actual or is_long or across) and is_dated and period:
@@ -127,6 +138,9 @@ class ColumnGuesser:
             return None
         if not (is_dated or has_rounds or actual or actual_labels):
             return None
+        # Headings that come again for each line have its name above them, as in any books.
+        if actual and self._table.headings.count(actual.heading) > 1 and not self._typed:
+            return None
         mapping = ArchiveColumns(
             sheet=self._table.grid.sheet,
             area=self._table.within,
@@ -135,16 +149,16 @@ class ColumnGuesser:
             lines=tuple(column.name for column in lines),
             forecaster=_name(forecaster),
             made=_name(made),
+            made_years=_name(made_years),
             lead=_name(lead),
             period=_name(period),
             years=_name(years),
             actual=_name(actual),
+            version=_name(version),
             actual_labels=actual_labels,
             only_line=only_line,
+            sheet_name=SheetName.ROUND if is_one_round and is_dated else SheetName.NOTHING,
         )
-        unused = [column.located for column in kinds.figures if column not in self._taken]
-        opening = "Left out, as they do not look like forecasts of the actual"
-        closing = f"To use one, add it to {Setting.VALUE_COLUMNS.value} on the mapping sheet."
         # A ledger too has two dates, or one that is headed Created.
         is_of_forecasts = bool(actual or actual_labels) or any(
             words.FORECAST.found_in(heading) or words.FORECASTER.is_all_of(heading)
@@ -161,8 +175,24 @@ class ColumnGuesser:
                 for setting in Setting
                 if setting in self._decisions
             },
-            remarks_listing(opening, unused, doubtful=True, closing=closing),
+            self._remark_on_unused(),
             is_stated=is_stated or bool(self._typed),
+        )
+
+    def _remark_on_unused(self) -> list[Remark]:
+        unused = self._free(self._kinds.figures)
+        workings = [
+            column
+            for column in unused
+            if role_of_column(column) in (Role.VARIANCE, Role.RUNNING) or is_summary(column.heading)
+        ]
+        return remarks_listing(
+            "Left out, as workings", [c.located for c in workings]
+        ) + remarks_listing(
+            "Left out, as they do not look like forecasts of the actual",
+            [column.located for column in unused if column not in workings],
+            doubtful=True,
+            closing=f"To use one, add it to {Setting.VALUE_COLUMNS.value} on the mapping sheet.",
         )
 
     @property
@@ -216,19 +246,22 @@ class ColumnGuesser:
             marks_actuals = column in kinds.times and actual_labels_in(column)
             if marks_actuals or (column in kinds.labels and holds_rounds(column)):
                 yield _Option([column], Basis.STATED, "Its labels name rounds.")
-        times = [] if kinds.years else self._free(kinds.times)
+        times = self._free(kinds.times)
         has_actual = any(map(_is_headed_as_actual, kinds.figures))
         if len(times) == 1 and len(self._across) > 1 and not has_actual:
             yield from _weigh_triangle(times[0], self._across)
-        elif len(times) == 2:
+        elif len(times) == 2 and set(times) == kinds.years.keys():
+            is_told = any(words.TARGET.found_in(heading_of(column)) for column in times)
+            why = "It has a year of its own, and the other such column gives the period."
+            for column in (c for c in times if not words.TARGET.found_in(heading_of(c))):
+                yield _Option([column], Basis.STATED if is_told else Basis.ASSUMED, why)
+        elif len(times) == 2 and not kinds.years:
             yield from _weigh_two_dates(*times)
 
     def _period_options(self) -> Iterator[_Option]:
         """Yield the finest column of periods. Others are mostly its quarter or its year."""
         kinds = self._kinds
         times = [c for c in self._free(kinds.times) if not is_headed_as_made(heading_of(c))]
-        if kinds.years and len(times) == 2:
-            times = [kinds.years[0]]
         times = [column for column in times if words.TARGET.found_in(heading_of(column))] or times
         times.sort(key=lambda column: -len(column.distinct))
         for column in times[:1] + [c for c in times[1:] if not _is_told_by([times[0]], c)]:
@@ -236,6 +269,24 @@ class ColumnGuesser:
             yield _Option(
                 [column], Basis.STATED if is_headed else Basis.FIGURES, "It holds periods."
             )
+
+    def _take_version(self) -> ListColumn | None:
+        """Return a column of just Actual and Forecast, if another names the forecasters."""
+        labels = self._free(self._kinds.labels)
+        for column in labels:
+            marks = actual_labels_in(column)
+            if not marks or len(set(column.texts) - {"", *marks}) != 1:
+                continue
+            is_actual = np.isin(column.texts, marks)[column.codes]
+            for other in labels:
+                of_actuals, of_rest = (
+                    set(other.codes[rows].tolist()) for rows in (is_actual, ~is_actual)
+                )
+                if len(of_actuals) == 1 < len(of_rest) and of_actuals.isdisjoint(of_rest):
+                    self._taken.add(column)
+                    self._named_by = other
+                    return column
+        return None
 
     def _actual_options(self, across: Sequence[ListColumn]) -> list[_Option]:
         headed = [c for c in self._kinds.figures if c not in across and _is_headed_as_actual(c)]
@@ -254,6 +305,9 @@ class ColumnGuesser:
     def _forecaster_options(
         self, period: ListColumn | None, actual: ListColumn | None, times: list[ListColumn]
     ) -> Iterator[_Option]:
+        if self._named_by:
+            yield _Option([self._named_by], Basis.FIGURES, "It tells only the forecasts apart.")
+            return
         labels = [column for column in self._free(self._kinds.labels) if len(column.distinct) > 1]
         marking = [column for column in labels if actual_labels_in(column)]
         headed = [c for c in self._kinds.labels if words.FORECASTER.found_in(heading_of(c))]
@@ -402,7 +456,13 @@ def _weigh_two_dates(first: ListColumn, second: ListColumn) -> Iterator[_Option]
 
 def _weigh_triangle(down: ListColumn, across: Sequence[ListColumn]) -> Iterator[_Option]:
     """Yield whether the rows are the rounds, as they are if the figures are for later periods."""
-    filled = np.column_stack([column.filled for column in across])
+    cells = np.column_stack([np.array(column.texts)[column.codes] for column in across])
+    # A closed period's actual is repeated from round to round, and is no forecast.
+    filled = cells != ""
+    filled[1:] &= cells[1:] != cells[:-1]
+    filled[:-1] &= cells[1:] != cells[:-1]
+    filled[:, 1:] &= cells[:, 1:] != cells[:, :-1]
+    filled[:, :-1] &= cells[:, 1:] != cells[:, :-1]
     ahead = _days(column.heading for column in across) - _days(down.texts)[down.codes, None]
     yield from _weigh_order([down], [], ahead[filled])
 

@@ -1,6 +1,7 @@
 """The whole guess at an archive of forecasts, and the books that it gives."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from wadecast_books.books.model import Books
 from wadecast_books.find.headed import HeadedTable
 from wadecast_books.guess.archive.column_kinds import is_headed_as_made, is_lead
 from wadecast_books.guess.archive.columns import ColumnGuesser, GuessedColumns
+from wadecast_books.guess.archive.like_sheets import join_like_tables
 from wadecast_books.guess.archive.round_labels import is_plainly_a_round
 from wadecast_books.guess.archive.rounds import guess_rounds
 from wadecast_books.guess.archive.sheets import find_sheet_of_actuals, find_sheets_of_rounds
@@ -24,7 +26,13 @@ from wadecast_books.guess.sums.by_figures import KnownSums
 from wadecast_books.guess.sums.totals import mark_totals
 from wadecast_books.guess.survey import Survey
 from wadecast_books.guess.time.year_end import stated_year_end
-from wadecast_books.mapping.archive import ACTUALS, ArchiveLines, ArchiveMapping, ArchiveTable
+from wadecast_books.mapping.archive import (
+    ACTUALS,
+    ArchiveColumns,
+    ArchiveLines,
+    ArchiveMapping,
+    ArchiveTable,
+)
 from wadecast_books.mapping.chosen_lines import ChosenLines, LineUsage
 from wadecast_books.mapping.corrections import Correction
 from wadecast_books.mapping.model import BooksMapping, Cut
@@ -169,7 +177,8 @@ def _guess_columns(survey: Survey, sheet: Sheet) -> GuessedColumns | None:
     name = next(
         (row for row in title.splitlines() if row not in " ".join(table.headings)), sheet.name
     )
-    return ColumnGuesser(table, survey.corrections).guess(only_line=name)
+    is_among_rounds = sum(is_plainly_a_round(each.name) for each in workbook.users_sheets) > 1
+    return ColumnGuesser(table, survey.corrections, is_among_rounds=is_among_rounds).guess(name)
 
 
 def _read_headed(survey: Survey, sheet: Sheet) -> ArchiveReading | None:
@@ -193,16 +202,35 @@ def _read_columns(survey: Survey, guessed: GuessedColumns) -> ArchiveReading | N
             "It is an archive of forecasts, whose rows are never added up. Leave out --by and "
             "--every, and clear Periods on the mapping sheet."
         )
-    tables: list[ArchiveTable] = [guessed.mapping]
+    others = _other_columns(survey, guessed)
+    parts = join_like_tables(survey.tables, guessed.mapping, others)
+    tables: list[ArchiveTable] = list(parts)
     figures = gather_figures(survey.tables, tables, None)
     remarks = list(guessed.remarks)
+    if len(parts) > 1:
+        remarks.append(Remark(f"Sheets read: {list_of([quoted(p.sheet) for p in parts], 40)}."))
     if not figures.is_actual.any() and (actuals := find_sheet_of_actuals(survey, figures)):
         tables += actuals
         figures = gather_figures(survey.tables, tables, None)
         sheets = [quoted(table.table.place.sheet) for table in actuals if table.table]
-        remarks.append(Remark(f"The actuals are from sheet {list_of(sheets)}."))
+        text = f"The actuals were taken from sheet {list_of(sheets)}."
+        remarks.append(Remark(text, is_warning=not all(map(names_actual, sheets))))
+    if unread := [quoted(each.sheet) for each in others if each.sheet not in figures.sheet.texts]:
+        text = f"These sheets have other columns or periods, and were not read: {list_of(unread)}."
+        remarks.append(warning(text))
     mapping = replace(_bare_mapping(guessed.mapping.sheet, remarks), decisions=guessed.decisions)
     return _finish(survey, tables, mapping, figures=figures)
+
+
+def _other_columns(survey: Survey, guessed: GuessedColumns) -> list[ArchiveColumns]:
+    """Return the archives on the other sheets, unless the user has said where to read."""
+    workbook, found = survey.workbook, []
+    for sheet in [] if workbook.named or workbook.has_range_selected else workbook.users_sheets:
+        # A correction may name a column that this sheet does not have.
+        with suppress(BadEntryError):
+            if sheet.name != guessed.mapping.sheet and (other := _guess_columns(survey, sheet)):
+                found.append(other.mapping)
+    return found
 
 
 def _bare_mapping(sheet: str, remarks: Sequence[Remark]) -> BooksMapping:

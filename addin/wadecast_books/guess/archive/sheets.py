@@ -14,8 +14,7 @@ from wadecast_books.guess.archive.round_labels import is_plainly_a_round, may_be
 from wadecast_books.guess.budget.matching import match_lines
 from wadecast_books.guess.survey import MappedTable, Survey
 from wadecast_books.mapping.archive import ACTUALS, ArchiveLines
-from wadecast_books.periods.placing import place_days, place_label
-from wadecast_books.periods.spans import last_days
+from wadecast_books.periods.placing import place_calendar
 from wadecast_books.sheets.sheet import Sheet
 from wadecast_books.tables.panel import Line, Role
 from wadecast_books.words.meanings import names_actual
@@ -52,20 +51,18 @@ def find_sheets_of_rounds(survey: Survey) -> list[ArchiveLines]:
 
 
 def find_sheet_of_actuals(survey: Survey, forecasts: Figures) -> list[ArchiveLines]:
-    """Return the other sheets that are named as actuals, and have these lines and periods."""
-    sheets = [
-        sheet
-        for sheet in survey.workbook.users_sheets
-        if sheet.name != forecasts.grid.sheet and names_actual(sheet_words(sheet.name))
-    ]
+    """Return the other sheets that are named as actuals, or else the only one with these lines."""
+    others = [s for s in survey.workbook.users_sheets if s.name not in forecasts.sheet.texts]
+    named = [sheet for sheet in others if names_actual(sheet_words(sheet.name))]
     names, found = forecasts.line.texts, []
-    for table in _map_sheets(survey, sheets):
-        calendar, lines = table.panel.calendar, siblings.actual_lines(table)
-        offset = place_label(forecasts.calendar, str(calendar.labels[0]))
-        if offset is None and (ends := last_days(calendar)):
-            offset = next(iter(place_days(forecasts.calendar, ends[:1]) or []), None)
+    tables = _map_sheets(survey, named or [s for s in others if not _names_forecast(s.name)])
+    if not named:
+        tables = [t for t in tables if {line.name for line in siblings.actual_lines(t)} >= {*names}]
+    for table in tables if named or len(tables) == 1 else []:
+        lines = siblings.actual_lines(table)
+        offset = place_calendar(forecasts.calendar, table.panel.calendar)
         is_lone = len(lines) == len(names) == 1
-        if offset is not None and calendar.season == forecasts.calendar.season:
+        if offset is not None:
             labels = {line.name: (names[0] if is_lone else line.name, ACTUALS) for line in lines}
             found.append(ArchiveLines(table.mapping, labels, offset))
     return found
@@ -91,12 +88,8 @@ def _map_sheets(survey: Survey, sheets: Sequence[Sheet]) -> list[MappedTable]:
 
 
 def _offset(table: MappedTable, main: MappedTable) -> int | None:
-    offset, calendar = siblings.offset_of(table, main), table.panel.calendar
-    if offset is None and calendar.season == main.panel.calendar.season:
-        ends = last_days(calendar)
-        days = place_days(main.panel.calendar, ends[:1]) if ends else None
-        return days[0] if days else place_label(main.panel.calendar, str(calendar.labels[0]))
-    return offset
+    offset = siblings.offset_of(table, main)
+    return place_calendar(main.panel.calendar, table.panel.calendar) if offset is None else offset
 
 
 def _label_lines(
