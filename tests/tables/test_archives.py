@@ -276,6 +276,26 @@ def test_a_sheet_of_forecasts_with_other_columns_is_named_as_unread(reading):
     assert found.books.source.warnings[0].endswith('were not read: "Old".')
 
 
+def test_a_ledger_with_a_date_of_creation_is_still_summed(run, tmp_path):
+    rows = [["Created", "Date", "Account", "Version", "Amount"]] + [
+        [month(0), month(at), "Sales", version, amount + at * at]
+        for at in range(8)
+        for version, amount in (("Actual", 60), ("Actual", 40), ("Budget", 70), ("Budget", 35))
+    ]
+    found = run("combine", write_xlsx(tmp_path / "a.xlsx", rows), "--json")
+    assert [entry["mae"] for entry in found["scorecard"]] == [5, 5]
+
+
+def test_a_statement_with_a_column_of_dates_is_mapped_as_books(reading):
+    rows = [["Employee", "Start date", *map(month, range(8))]] + [
+        [f"Wages {name}", month(start), *(900 + at * at + start for at in range(8))]
+        for start, name in zip((2, 4, 5), ("Ann", "Bo", "Cy"), strict=True)
+    ]
+    mapping = reading({"Payroll": rows}, Purpose.REVIEW).mapping
+    assert mapping.archive is None
+    assert "Made column" not in [setting.value for setting in mapping.decisions]
+
+
 def unheaded():
     """No heading says which labels are the lines, and no column of actuals shows it."""
     return [["Desk", "Group", "Made", "Period", "Value"], *rows_of(Kept({}, KEPT.forecasts))[1:]]

@@ -39,6 +39,10 @@ from wadecast_books.tables.definitions import sum_of
 from wadecast_books.tables.panel import NOWHERE, Indexes, Line, Naming, Panel
 
 
+class PostingsError(InputError):
+    """Both actuals and forecasts come several to a period, as in a ledger that is to be summed."""
+
+
 def gather_figures(tables: Tables, parts: Sequence[ArchiveTable], own: Panel | None) -> Figures:
     """Return the figures of all the tables. `own` is the table of actuals, if it is among them."""
 
@@ -206,7 +210,7 @@ def _assemble(
     assembled = assemble(entries, figures.actuals, len(forecasters.texts), are_all_open=are_named)
     if assembled.clash:
         first, second = (figures.address(kept[place]) for place in assembled.clash)
-        raise InputError(
+        raise (PostingsError if _warn_of_revised_actuals(figures) else InputError)(
             f"Cells {first} and {second} give different forecasts for the same line, forecaster, "
             "round and period. Remove one, or add a column that tells them apart."
         )

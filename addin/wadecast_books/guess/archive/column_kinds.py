@@ -17,6 +17,7 @@ from wadecast_books.words.meanings import names_actual, names_periods
 from wadecast_books.words.text import spaced
 
 _SAMPLE, _MOSTLY = 60, 0.7
+_WEEKS = 53
 _MOST_LABELS = 2000  # that are each looked at
 _LEAD = re.compile(r"(?i)(?:[mqwyth] ?[-+]|\+|lag|lead|horizon|h)? ?\d\d?|\d\d? \w+ (?:ahead|out)")
 
@@ -72,8 +73,11 @@ class ColumnKinds:
         if names_actual(heading):
             return self.figures
         is_made = is_headed_as_made(heading) and not any(map(str.isdigit, heading))
-        unit = words.CALENDAR_FILLER.removed_from(words.TARGET.removed_from(heading))
-        is_time = is_made or names_periods(unit) or names_periods(words.FORECAST.removed_from(unit))
+        unit = words.CALENDAR_FILLER.removed_from(heading)
+        # "Forecast month" holds periods, but "FY budget" holds amounts.
+        if all(readings(text) or (text.isdecimal() and int(text) <= _WEEKS) for text in texts):
+            unit = words.FORECAST.removed_from(words.TARGET.removed_from(unit))
+        is_time = is_made or names_periods(unit)
         if is_time and all(text.isdecimal() or readings(text) for text in texts):
             return self.times
         if not all(text.isdecimal() for text in texts):

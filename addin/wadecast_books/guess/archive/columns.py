@@ -59,10 +59,7 @@ class GuessedColumns(NamedTuple):
     remarks: list[Remark]
     # A heading or the user says that it has rounds or leads, so it can be read in no other way.
     is_stated: bool
-
-    @property
-    def is_in_doubt(self) -> bool:
-        return any(decision.question for decision in self.decisions.values())
+    is_in_doubt: bool  # it is unclear which column is which
 
 
 class ColumnGuesser:
@@ -165,7 +162,7 @@ class ColumnGuesser:
             for heading in self._table.headings
         )
         is_stated = is_of_forecasts and any(
-            column and self._bases[setting].is_firm
+            column and self._bases[setting] is Basis.STATED
             for setting, column in ((Setting.MADE_COLUMN, made), (Setting.LEAD_COLUMN, lead))
         )
         return GuessedColumns(
@@ -177,6 +174,7 @@ class ColumnGuesser:
             },
             self._remark_on_unused(),
             is_stated=is_stated or bool(self._typed),
+            is_in_doubt=any(each.question for each in self._decisions.values()),
         )
 
     def _remark_on_unused(self) -> list[Remark]:

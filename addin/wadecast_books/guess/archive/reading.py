@@ -10,7 +10,12 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_books import words
-from wadecast_books.apply.archive import apply_archive, gather_figures, lines_of_actuals
+from wadecast_books.apply.archive import (
+    PostingsError,
+    apply_archive,
+    gather_figures,
+    lines_of_actuals,
+)
 from wadecast_books.apply.archive_figures import Figures
 from wadecast_books.books.model import Books
 from wadecast_books.find.headed import HeadedTable
@@ -36,7 +41,7 @@ from wadecast_books.mapping.archive import (
 from wadecast_books.mapping.chosen_lines import ChosenLines, LineUsage
 from wadecast_books.mapping.corrections import Correction
 from wadecast_books.mapping.model import BooksMapping, Cut
-from wadecast_books.mapping.settings import ARCHIVE_SETTINGS, Decision, Setting
+from wadecast_books.mapping.settings import Decision, Setting
 from wadecast_books.mapping.tables import History, TableMapping, TablePlace
 from wadecast_books.periods.spans import find_period, period_name
 from wadecast_books.remarks import Remark, list_of, remarks_listing, warning
@@ -86,16 +91,21 @@ def read_archive(survey: Survey) -> ArchiveReading | None:
 
 def read_archive_to_review(survey: Survey) -> ArchiveReading | None:
     """Return an archive whose columns belong on the mapping sheet, as ordinary books' do not."""
-    is_typed = any(setting in survey.corrections.settings for setting in ARCHIVE_SETTINGS)
     workbook = survey.workbook
     for sheet in [workbook.named] if workbook.named else workbook.users_sheets:
         guessed = _guess_columns(survey, sheet)
-        if guessed and (is_typed or guessed.is_stated or guessed.is_in_doubt):
-            try:
-                return _read_columns(survey, guessed)
-            except InputError as error:
-                if isinstance(error, BadEntryError):
-                    raise
+        if guessed is None or not (guessed.is_stated or guessed.is_in_doubt):
+            continue
+        try:
+            found = _read_columns(survey, guessed)
+        except BadEntryError:
+            raise
+        except InputError:
+            continue
+        plan, columns = found.mapping.archive, guessed.mapping
+        has_actuals = columns.actual or columns.actual_labels or (plan and len(plan.tables) > 1)
+        if guessed.is_stated or has_actuals:
+            return found
     return None
 
 
@@ -122,11 +132,16 @@ def read_comparison_as_archive(
         return ArchiveReading(mapping, books)
     unused = [line.located for line in panel.lines if line.name not in labels]
     usage = LineUsage(remarks=tuple(remarks_listing("Read, but not used", unused)))
+    tables = [ArchiveLines(None, labels)]
     try:
-        found = _finish(
+        figures = gather_figures(survey.tables, tables, panel)
+        if len(figures.line.texts) == 1 and not guess_rounds(figures, None).by_label:
+            return ArchiveReading(mapping, books)
+        return _finish(
             survey,
-            [ArchiveLines(None, labels)],
+            tables,
             replace(mapping, chosen=ChosenLines(usage=usage)),
+            figures=figures,
             own=panel,
         )
     except InputError as error:
@@ -135,7 +150,6 @@ def read_comparison_as_archive(
         return ArchiveReading(
             replace(mapping, chosen=replace(chosen, usage=usage)), replace(books, usage=usage)
         )
-    return found or ArchiveReading(mapping, books)
 
 
 def _is_a_comparison(survey: Survey, sheet: Sheet) -> bool:
@@ -191,12 +205,13 @@ def _read_headed(survey: Survey, sheet: Sheet) -> ArchiveReading | None:
     except InputError as error:
         if isinstance(error, BadEntryError):
             raise
-        if guessed.is_stated:
+        may_be_a_ledger = words.ENTERED.found_in(spaced(guessed.mapping.made or ""))
+        if guessed.is_stated and not (may_be_a_ledger and isinstance(error, PostingsError)):
             raise survey.workbook.refusal(sheet, error) from None
         return None
 
 
-def _read_columns(survey: Survey, guessed: GuessedColumns) -> ArchiveReading | None:
+def _read_columns(survey: Survey, guessed: GuessedColumns) -> ArchiveReading:
     if survey.request.by or survey.request.every:
         raise InputError(
             "It is an archive of forecasts, whose rows are never added up. Leave out --by and "
@@ -246,14 +261,12 @@ def _finish(
     *,
     figures: Figures | None = None,
     own: Panel | None = None,
-) -> ArchiveReading | None:
-    """Add the rounds, the totals and what the flags say. None if `own` has nothing to gain."""
+) -> ArchiveReading:
+    """Add the rounds, the totals and what the flags say. `own` is a table that was already read."""
     request, settings = survey.request, survey.corrections.settings
     figures = figures or gather_figures(survey.tables, tables, own)
     typed_end = settings.get(Setting.YEAR_END)
     rounds = guess_rounds(figures, stated_year_end(request, typed_end))
-    if own and len(figures.line.texts) == 1 and not rounds.by_label:
-        return None
     plan = ArchiveMapping(
         tuple(tables), rounds.by_label, rounds.has_leads, turned=find_turned(figures)
     )
