@@ -31,9 +31,13 @@ def main():
                 )
             ),
         )
-        side_by_side(made_up(0, 3500, 24, 12, (1,) * 5)).to_csv(path, index=False)
+        side_by_side(made_up(0, 1730, 24, 12, (1,) * 5)).to_csv(path, index=False)
+        line = ["combine", str(path), "-o", str(report), "--no-own-forecast"]
+        _, taken, memory = measured("", line, "command_in_this_process")
+        print(f"\n1,730 such lines, side by side, take {taken} and {memory}.")
+        side_by_side(made_up(0, 1750, 24, 12, (1,) * 5)).to_csv(path, index=False)
         (taken,) = seconds(lambda: _refuse(path), rounds=1)
-        print(f"\n3,500 such lines, side by side, are refused in {duration(taken)}.")
+        print(f"1,750 are refused in {duration(taken)}.")
 
 
 def long_list(archive):

@@ -296,6 +296,14 @@ def test_a_statement_with_a_column_of_dates_is_mapped_as_books(reading):
     assert "Made column" not in [setting.value for setting in mapping.decisions]
 
 
+def test_a_table_past_the_limit_is_refused_before_its_figures_are_read(reading, monkeypatch):
+    monkeypatch.setattr("wadecast_books.apply.archive_columns.MAX_ARCHIVE_FIGURES", 223)
+    rows = rows_of(layout=layouts.side_by_side)
+    rows[5][5] = "unreadable"
+    with pytest.raises(InputError, match="has 224 cells for forecasts, and the limit is 223"):
+        reading({"Archive": rows})
+
+
 def unheaded():
     """No heading says which labels are the lines, and no column of actuals shows it."""
     return [["Desk", "Group", "Made", "Period", "Value"], *rows_of(Kept({}, KEPT.forecasts))[1:]]

@@ -7,7 +7,7 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
-from wadecast.limits import MAX_ARCHIVE_CELLS
+from wadecast.limits import MAX_ARCHIVE_FIGURES
 from wadecast.models.common import Floats
 from wadecast_books.apply.archive_figures import Figures, Labels
 from wadecast_books.cells import Area, Value, address
@@ -41,10 +41,10 @@ def figures_of_columns(
 
     `order` is the user's word on dates such as 1/2/2025.
     """
-    if (count := len(table.rows) * len(mapping.values)) > MAX_ARCHIVE_CELLS:
+    if (count := len(table.rows) * len(mapping.values)) > MAX_ARCHIVE_FIGURES:
         raise InputError(
             f"{table.area} has {count:,} cells for forecasts, and the limit is "
-            f"{MAX_ARCHIVE_CELLS:,}. Take fewer lines at a time, or leave out the oldest rounds."
+            f"{MAX_ARCHIVE_FIGURES:,}. Take fewer lines at a time, or leave out the oldest rounds."
         )
     columns = [table.column(name) for name in (*mapping.values, mapping.actual) if name]
     stamps = _read_periods(table, mapping, order)
