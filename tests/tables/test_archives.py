@@ -304,6 +304,46 @@ def test_a_table_past_the_limit_is_refused_before_its_figures_are_read(reading, 
         reading({"Archive": rows})
 
 
+def test_the_mapping_sheet_narrows_the_forecasters_and_the_actuals(reading):
+    sheets = layouts.side_by_side(made_up(people=3))
+    typed = {"Value columns": "Planning, Finance", "Last actual": "2023-10"}
+    archive = reading(sheets, typed=typed).books.archive
+    assert archive.forecasters == ("Planning", "Finance")
+    assert np.count_nonzero(~np.isnan(archive.actuals)) == 2 * 10
+
+
+@pytest.mark.parametrize(("year_end", "lead"), [("December", 1), ("June", 0)])
+def test_the_years_end_says_in_which_year_a_round_was_made(reading, year_end, lead):
+    rows = [["Line", "Made", "Fiscal year", "Forecast", "Actual"]] + [
+        [line, dt.date(year - 1, 8, 1), year, 90 + year % 7, 20 * len(line) + year % 5]
+        for line in ("Fees", "Grants")
+        for year in range(2015, 2022)
+    ]
+    archive = reading({"Archive": rows}, typed={"Year end": year_end}).books.archive
+    assert np.flatnonzero(~np.isnan(archive.forecasts[0, 0, 0])).tolist() == [lead]
+
+
+def test_it_asks_if_the_rounds_dates_could_be_in_either_order(reading):
+    days = {0: "03/01/2023", 1: "07/02/2023", 2: "10/03/2023", 3: "04/04/2023"}
+    kept = made_up(rounds=range(4))
+    rows = [
+        [line, person, made and days[made.month - 1], *rest]
+        for line, person, made, *rest in rows_of(kept)[1:]
+    ]
+    sheets = {"Archive": [rows_of()[0], *rows]}
+    assert [question.about for question in reading(sheets).mapping.questions] == ["Date order"]
+    assert figures_in(reading(sheets, typed={"Date order": "Day first"})) == kept
+
+
+def test_the_date_order_holds_for_the_rounds_too(reading):
+    rows = [
+        [line, person, *(day and f"{day:%m/%d/%Y}" for day in days), value]
+        for line, person, *days, value in rows_of(made_up(rounds=range(8)))[1:]
+    ]
+    found = reading({"Archive": [rows_of()[0], *rows]}, typed={"Date order": "Month first"})
+    assert (figures_in(found), found.books.source.warnings) == (made_up(rounds=range(8)), ())
+
+
 def unheaded():
     """No heading says which labels are the lines, and no column of actuals shows it."""
     return [["Desk", "Group", "Made", "Period", "Value"], *rows_of(Kept({}, KEPT.forecasts))[1:]]

@@ -30,6 +30,7 @@ from wadecast_books.guess.series.comparison import plans_by_line
 from wadecast_books.guess.sums.by_figures import KnownSums
 from wadecast_books.guess.sums.totals import mark_totals
 from wadecast_books.guess.survey import Survey
+from wadecast_books.guess.time.date_order import decide_date_order
 from wadecast_books.guess.time.year_end import stated_year_end
 from wadecast_books.mapping.archive import (
     ACTUALS,
@@ -84,7 +85,7 @@ def read_archive(survey: Survey) -> ArchiveReading | None:
     if unread:
         remarks.append(warning(f"These sheets were not read: {list_of(unread, 12)}."))
     try:
-        return _finish(survey, tables, _bare_mapping(sheets[0], remarks))
+        return _finish(survey, tables, _bare_mapping(survey, sheets[0], remarks))
     except NoTableError:  # the flags name lines of one sheet as each other's forecasts
         return None
 
@@ -233,7 +234,9 @@ def _read_columns(survey: Survey, guessed: GuessedColumns) -> ArchiveReading:
     if unread := [quoted(each.sheet) for each in others if each.sheet not in figures.sheet.texts]:
         text = f"These sheets have other columns or periods, and were not read: {list_of(unread)}."
         remarks.append(warning(text))
-    mapping = replace(_bare_mapping(guessed.mapping.sheet, remarks), decisions=guessed.decisions)
+    mapping = replace(
+        _bare_mapping(survey, guessed.mapping.sheet, remarks), decisions=guessed.decisions
+    )
     return _finish(survey, tables, mapping, figures=figures)
 
 
@@ -248,9 +251,9 @@ def _other_columns(survey: Survey, guessed: GuessedColumns) -> list[ArchiveColum
     return found
 
 
-def _bare_mapping(sheet: str, remarks: Sequence[Remark]) -> BooksMapping:
+def _bare_mapping(survey: Survey, sheet: str, remarks: Sequence[Remark]) -> BooksMapping:
     """Return a mapping with none of the decisions that only books have."""
-    history = History(TableMapping(TablePlace(sheet, (), 0)))
+    history = History(TableMapping(TablePlace(sheet, (), 0)), date_order=survey.tables.date_order)
     return BooksMapping({}, history, Cut(0), lines=(), bottom_line=None, remarks=tuple(remarks))
 
 
@@ -284,6 +287,9 @@ def _finish(
         )
         if rounds.year_end:
             decisions[Setting.YEAR_END] = rounds.year_end
+        orders = [figures.calendar.date_order, rounds.date_order]
+        if order := decide_date_order(orders, settings.get(Setting.DATE_ORDER)):
+            decisions[Setting.DATE_ORDER] = order
     plan = replace(plan, totals=dict(_find_totals(figures, plan)))
     usage = replace(mapping.chosen.usage, remarks=(*mapping.chosen.usage.remarks, *remarks))
     mapping = replace(mapping, decisions=decisions, chosen=ChosenLines(usage=usage), archive=plan)

@@ -21,6 +21,7 @@ from wadecast_books.guess.archive.round_labels import (
 from wadecast_books.mapping.archive import ACTUALS, Round
 from wadecast_books.mapping.settings import Decision
 from wadecast_books.periods.calendar import Calendar
+from wadecast_books.periods.date_order import DateOrder
 from wadecast_books.periods.labels import DATES, readings
 from wadecast_books.periods.placing import place_days, place_label
 from wadecast_books.periods.spans import day_of, is_fiscal, period_name
@@ -42,6 +43,7 @@ class Rounds(NamedTuple):
     has_leads: bool
     remarks: list[Remark]
     year_end: Decision | None = None  # if the leads depend on it
+    date_order: DateOrder | None = None  # if the labels are dates such as 1/2/2025
 
 
 class _Open(NamedTuple):
@@ -58,7 +60,8 @@ def guess_rounds(figures: Figures, year_end: int | None) -> Rounds:
     is_headed = figures.rounds is figures.made
     if not is_headed and not np.isnan(figures.lead).all():
         return Rounds({}, has_leads=True, remarks=[])
-    dated, _, remarks, decision = _dated_rounds(figures, labels, year_end, is_headed=is_headed)
+    by_date = _dated_rounds(figures, labels, year_end, is_headed=is_headed)
+    dated, remarks = by_date.by_label, by_date.remarks
     found = _open_periods(figures, [label for label in labels if label not in dated])
     named = [label for label in found if is_headed or _is_shown_to_be_a_round(label, found[label])]
     rest = [label for label in labels if label not in dated and label not in named]
@@ -75,7 +78,9 @@ def guess_rounds(figures: Figures, year_end: int | None) -> Rounds:
     }
     remarks += _describe(undated, figures.calendar)
     remarks += _warn_of_copies(undated, found, figures.calendar)
-    return Rounds({**dated, **undated}, has_leads or is_headed, remarks, decision)
+    return by_date._replace(
+        by_label={**dated, **undated}, has_leads=has_leads or is_headed, remarks=remarks
+    )
 
 
 def _dated_rounds(
@@ -112,7 +117,7 @@ def _dated_rounds(
     periods = place_days(calendar, list(days.values()), end_month) or []
     for (label, made_on), period in zip(days.items(), periods, strict=False):
         rounds[label] = Round(period, order=made_on.toordinal())
-    return Rounds(rounds, has_leads=True, remarks=remarks, year_end=decision)
+    return Rounds(rounds, has_leads=True, remarks=remarks, year_end=decision, date_order=order)
 
 
 def _likeliest_year_end(figures: Figures, days: Mapping[str, dt.date]) -> int:
