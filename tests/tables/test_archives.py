@@ -344,6 +344,33 @@ def test_the_date_order_holds_for_the_rounds_too(reading):
     assert (figures_in(found), found.books.source.warnings) == (made_up(rounds=range(8)), ())
 
 
+@pytest.mark.parametrize(
+    "names", [["Sales team"], ["Budget"], ["Forecast"], ["Sales forecast", "Finance forecast"]]
+)
+def test_forecasters_are_not_scored_where_they_were_overwritten_with_actuals(run, tmp_path, names):
+    actuals = np.random.default_rng(0).uniform(90, 110, 20).round(1)
+    misses = range(1, len(names) + 1)
+    rows = [["Month", "Actual", *names]] + [
+        [month(at), actual, *(actual + miss * (at >= 14) for miss in misses)]
+        for at, actual in enumerate(actuals)
+    ]
+    found = run("combine", write_xlsx(tmp_path / "a.xlsx", rows), "--json")
+    assert (found["methods"], found["periods"]) == (names, 6)
+    assert [entry["mae"] for entry in found["scorecard"]][: len(names)] == pytest.approx([*misses])
+
+
+@pytest.mark.parametrize("name", [layouts.closed_and_open, lambda made: f"{month(made):%b %Y}"])
+def test_a_heading_may_name_both_the_forecaster_and_the_round(reading, name):
+    kept = made_up(rounds=(0, 3, 6, 9), leads=None)
+    rows = [["Product", "Month", "Actual", *(f"{who} ({name(at)})" for who, at in kept.each(1, 2))]]
+    rows += [
+        [line, month(at), kept.actuals.get((line, at))]
+        + [kept.forecasts.get((line, who, made, at)) for who, made in kept.each(1, 2)]
+        for line, at in kept.each(0, 3)
+    ]
+    assert figures_in(reading({"Archive": rows})) == kept
+
+
 def unheaded():
     """No heading says which labels are the lines, and no column of actuals shows it."""
     return [["Desk", "Group", "Made", "Period", "Value"], *rows_of(Kept({}, KEPT.forecasts))[1:]]

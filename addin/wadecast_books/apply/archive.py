@@ -191,8 +191,10 @@ def _assemble(
     """Return the archive, and remarks on the figures that are no forecasts."""
     is_closed = ~figures.is_actual & (figures.period < made)
     kept = np.flatnonzero(~figures.is_actual & ~is_closed)
-    are_rounds = plan.has_leads and bool(plan.rounds) and figures.rounds is figures.forecaster
-    labels = Labels.same(ONE_FORECASTER, len(kept)) if are_rounds else figures.forecaster.at(kept)
+    labels = figures.forecaster.at(kept)
+    if plan.has_leads and plan.rounds and figures.rounds is figures.forecaster:
+        names = (plan.rounds.get(text, Round(0)).forecaster for text in labels.texts)
+        labels = Labels([name or ONE_FORECASTER for name in names], labels.codes)
     forecasters, lines = labels.in_use(), figures.line.texts
     for count, most, noun in (
         (len(lines), MAX_SERIES, "lines"),

@@ -74,6 +74,7 @@ class Round(NamedTuple):
     span: int = 0
     order: int = 0  # of two in one period, the higher is the later
     name: str = ""  # for a round that is known by a name rather than by its date
+    forecaster: str = ""  # if the label names one too, as "Sales 3+9" does
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from wadecast_books.periods.timeline import serial_date
 
 _CLOSED_AND_OPEN = re.compile(r"(?<![\d.])(\d\d?) ?\+ ?(\d\d?)(?![\d.%])")
 _YEAR = re.compile(r"(?i)\b(?:FY ?\d\d(?:\d\d)?|(?:19|20)\d\d)(?:[-/]\d\d)?\b")
+_QUARTER = re.compile(r"(?i)(?<![a-z])Q([1-4])(?!\d)")
 _YEARLESS = {*CYCLIC, Scheme.DAY_NAME, Scheme.COUNT}
 
 
@@ -20,7 +21,7 @@ def closed_and_open(label: str) -> tuple[int, int] | None:
 
 def quarter_in(label: str) -> int:
     """Return 3 for a label such as "Q3 forecast", or 0 if it names no quarter."""
-    found = re.search(r"(?i)(?<![a-z])Q([1-4])(?!\d)", label)
+    found = _QUARTER.search(label)
     return int(found[1]) if found else 0
 
 
@@ -46,6 +47,13 @@ def may_be_a_round(label: str) -> bool:
     pieces = re.split(r"[\s_()-]+", label)
     is_numbered = words.REFORECAST.found_in(label) and any(map(str.isdigit, label))
     return is_numbered or any(not readings(piece).keys().isdisjoint(CYCLIC) for piece in pieces)
+
+
+def split_round(label: str) -> tuple[str, str]:
+    """Return "3+9" and "Sales" for "Sales (3+9)". The first is empty if the label has no round."""
+    found = _CLOSED_AND_OPEN.search(label) or _QUARTER.search(label)
+    text = date_in(label) or (found[0] if found else "")
+    return text, " ".join(label.replace(text, "").replace("()", "").split()).strip(" -_,:")
 
 
 def without_year(label: str) -> str:

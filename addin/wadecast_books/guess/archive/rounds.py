@@ -16,6 +16,7 @@ from wadecast_books.guess.archive.round_labels import (
     is_plainly_a_round,
     may_be_a_round,
     quarter_in,
+    split_round,
     without_year,
 )
 from wadecast_books.mapping.archive import ACTUALS, Round
@@ -69,7 +70,11 @@ def guess_rounds(figures: Figures, year_end: int | None) -> Rounds:
     has_leads = bool(dated or named) and all(
         words.BUDGET.found_in(label) or may_be_a_round(label) for label in rest
     )
-    named = list(found) if has_leads else named
+    if not (dated or is_headed or any(map(is_plainly_a_round, named))):
+        # One forecast that was overwritten, or several that were so alike, are forecasters.
+        has_leads &= len({each.round.period for each in found.values()}) == len(found) > 1
+    overwritten = [label for label in found if label in named or _starts_with_copies(found[label])]
+    named = list(found) if has_leads else overwritten
     year_start = _year_start(figures.calendar, {label: found[label] for label in named}, year_end)
     season = figures.calendar.season or 1
     undated = {
@@ -78,9 +83,23 @@ def guess_rounds(figures: Figures, year_end: int | None) -> Rounds:
     }
     remarks += _describe(undated, figures.calendar)
     remarks += _warn_of_copies(undated, found, figures.calendar)
-    return by_date._replace(
-        by_label={**dated, **undated}, has_leads=has_leads or is_headed, remarks=remarks
-    )
+    rounds = {**dated, **undated}
+    if has_leads and not is_headed:
+        rounds = _with_forecasters(rounds)
+    return by_date._replace(by_label=rounds, has_leads=has_leads or is_headed, remarks=remarks)
+
+
+def _with_forecasters(rounds: dict[str, Round]) -> dict[str, Round]:
+    """Return the rounds with their forecasters, if some are such as "Sales 3+9" and "Ops 3+9"."""
+    parts = {label: split_round(label) for label in rounds}
+    sharing = Counter(round_text for round_text, _ in set(parts.values()) if round_text)
+    if max(sharing.values(), default=0) < 2:
+        return rounds
+    return {
+        label: round_._replace(name=round_.name and (text or round_.name), forecaster=rest)
+        for label, round_ in rounds.items()
+        for text, rest in [parts[label]]
+    }
 
 
 def _dated_rounds(
@@ -185,6 +204,11 @@ def _is_shown_to_be_a_round(label: str, found: _Open) -> bool:
         return bool(found.round.period or found.round.span)
     is_forecast = words.FORECAST_SHEET.found_in(label) or words.REFORECAST.found_in(label)
     return is_forecast and len(found.copied) >= _FEWEST_COPIES
+
+
+def _starts_with_copies(found: _Open) -> bool:
+    before = {period for period in found.copied if period < found.round.period}
+    return not found.round.span and len(before) >= _FEWEST_COPIES
 
 
 def _year_start(calendar: Calendar, found: Mapping[str, _Open], year_end: int | None) -> int:
