@@ -371,6 +371,42 @@ def test_a_heading_may_name_both_the_forecaster_and_the_round(reading, name):
     assert figures_in(reading({"Archive": rows})) == kept
 
 
+def test_other_columns_of_an_export_are_no_lines_periods_or_forecasters(reading):
+    kept = made_up(people=1)
+    keys = ["SKU", "Product", "Made", "Fiscal year", "Year number"]
+    rows = [
+        [*keys, "Actual", "Value", "Upper bound", "Unit price", "Revenue forecast"],
+        *(
+            [f"{line}-{made}-{at}", line, 2000 + made, 2000 + at, at - made + 1, *figures]
+            for (line, _, made, at), value in kept.forecasts.items()
+            for figures in [(kept.actuals.get((line, at)), value, 1.1 * value, 70 + at, 70 * value)]
+        ),
+    ]
+    found = reading({"Archive": rows})
+    assert (figures_in(found), found.mapping.questions) == (kept, ())
+    assert '"Unit price" (I2:I113), "Revenue forecast"' in found.books.source.warnings[0]
+
+
+@pytest.mark.parametrize("workings", [[], ["Error", "Cost of carbon"]])
+def test_a_list_of_one_forecast_beside_each_actual(run, tmp_path, workings):
+    kept = made_up(lines=3, people=1, leads=1)
+    rows = [["Month", "Category", "Code", "Forecast", "Actual", *workings]] + [
+        [month(at), "Indoor" if line == "Slippers" else "Outdoor", line, value, actual, *more]
+        for (line, _, _, at), value in kept.forecasts.items()
+        if (actual := kept.actuals.get((line, at)))
+        for more in [(value - actual, 2.5 * value)[: len(workings)]]
+    ]
+    found = run("combine", write_xlsx(tmp_path / "a.xlsx", rows), "--json", "--no-own-forecast")
+    misses = np.reshape([abs(row[3] - row[4]) for row in rows[1:]], (3, -1)).mean(axis=1)
+    assert [entry["mae"] for entry in found["scorecard"][1:]] == pytest.approx(misses)
+
+
+def test_a_setting_for_ledgers_is_said_not_to_apply(reading):
+    found = reading({"Archive": rows_of()}, typed={"Only rows where": "Line = Boots"})
+    assert figures_in(found) == KEPT
+    assert found.books.source.warnings[0].endswith("archive of forecasts: Only rows where.")
+
+
 def unheaded():
     """No heading says which labels are the lines, and no column of actuals shows it."""
     return [["Desk", "Group", "Made", "Period", "Value"], *rows_of(Kept({}, KEPT.forecasts))[1:]]

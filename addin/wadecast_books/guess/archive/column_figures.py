@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from wadecast.models.archive.common import ratio
 from wadecast.models.common import Floats
 from wadecast_books import words
 from wadecast_books.guess.archive.column_kinds import (
@@ -23,6 +24,7 @@ from wadecast_books.words.meanings import names_actual
 
 _NEARLY_ALWAYS = 0.95
 _OTHER_SCALE = 5  # a forecast is seldom so many times larger or smaller than the actual
+_LOOSEST_MISS, _TIMES_THE_BEST = 0.25, 3  # the first is a share of the actuals
 _DAYS_IN_A_MONTH = 31  # a round dated within its own period may seem later than it
 _ROWS_TRIED = 20_000  # the first, for what the figures show of a column
 
@@ -47,7 +49,11 @@ def telling_apart(labels: Sequence[ListColumn], keys: Sequence[ListColumn]) -> l
     """Return those of the labels that it takes, beside the keys, to tell the rows apart."""
     likeliest_first = sorted(
         labels,
-        key=lambda c: (not words.FORECAST_LINE.found_in(heading_of(c)), -len(c.distinct)),
+        key=lambda c: (
+            names_rows(c),
+            not words.FORECAST_LINE.found_in(heading_of(c)),
+            -len(c.distinct),
+        ),
     )
     # One that is headed as the line needs no test, which takes long on a full sheet.
     if len(labels) == 1 and len(keys) > 1 and words.FORECAST_LINE.found_in(heading_of(labels[0])):
@@ -63,6 +69,17 @@ def telling_apart(labels: Sequence[ListColumn], keys: Sequence[ListColumn]) -> l
             rows, firsts = finer, finer_firsts
             needed.append(column)
     return needed
+
+
+def only_groups(column: ListColumn, labels: Sequence[ListColumn]) -> bool:
+    """Whether the other labels settle this one, as an account settles its category."""
+    others = [other for other in labels if other is not column]
+    return bool(others) and is_told_by(others, column)
+
+
+def names_rows(column: ListColumn) -> bool:
+    """Whether its labels seldom come again, as those of a reference or a memo do not."""
+    return 2 * len(column.distinct) > len(column.codes)
 
 
 def _filled_down(column: ListColumn) -> Indexes:
@@ -127,29 +144,33 @@ def _weigh_order(
 
 
 def like_the_actual(columns: list[ListColumn], actual: ListColumn) -> list[ListColumn]:
-    """Return the columns that may be forecasts of the actual, and not its errors or its drivers."""
+    """Return the columns that may be forecasts of the actual, and not its errors or its drivers.
+
+    One that is not headed as a forecast must follow the actual, or do nearly as well as the best.
+    """
     rows = actual.filled & (np.cumsum(actual.filled) <= _ROWS_TRIED)
     actuals, *others = (each.values for each in read_numbers([actual, *columns], rows, "."))
 
-    def size(values: Floats) -> float:
-        return (
-            float(np.abs(values[~np.isnan(values)]).mean()) if (~np.isnan(values)).any() else np.nan
+    def relative_size(values: Floats) -> float:
+        """Return their sum without signs over the actuals', in the same rows; or else NaN."""
+        return float(
+            ratio(np.nansum(np.abs(values + 0 * actuals)), np.nansum(abs(actuals + 0 * values)))
         )
 
-    def is_forecast(column: ListColumn, values: Floats) -> bool:
-        role = role_of_column(column)
-        if role in (Role.VARIANCE, Role.RUNNING):
-            # "VAR model" and "Budget +5%" are forecasts, as their figures show.
-            return (
-                words.FORECAST.found_in(column.heading)
-                and size(values - actuals) < size(values) / 2
-            )
-        ratio = size(values) / (size(actuals + 0 * values) or np.nan)
-        is_other_size = ratio > _OTHER_SCALE or ratio < 1 / _OTHER_SCALE
-        return role is Role.PLAN or not (is_other_size or names_actual(column.heading))
-
-    return [
-        column
+    # The sign is set aside, as a budget may be kept in the opposite one.
+    misses = {
+        column: min(relative_size(values - actuals), relative_size(values + actuals))
         for column, values in zip(columns, others, strict=True)
-        if is_forecast(column, values)
+        if not (relative_size(values) > _OTHER_SCALE or relative_size(values) < 1 / _OTHER_SCALE)
+        and not (names_actual(column.heading) or words.BOUND.found_in(heading_of(column)))
+    }
+    # "VAR model" and "Budget +5%" are forecasts, as their figures show.
+    kept = [
+        column
+        for column, miss in misses.items()
+        if role_of_column(column) not in (Role.VARIANCE, Role.RUNNING)
+        or (words.FORECAST.found_in(column.heading) and miss < _LOOSEST_MISS)
     ]
+    best = np.fmin.reduce([misses[column] for column in kept], initial=np.inf)
+    loosest = max(_LOOSEST_MISS, _TIMES_THE_BEST * best)
+    return [c for c in kept if role_of_column(c) is Role.PLAN or not misses[c] > loosest]

@@ -50,7 +50,7 @@ def holds_rounds(column: ListColumn) -> bool:
 
 
 class ColumnKinds:
-    """Each column is in one of `leads`, `times`, `labels` and `figures`, or is a comment."""
+    """Each column is in one of `leads`, `times`, `labels` and `figures`, or is of no use."""
 
     def __init__(self, table: HeadedTable) -> None:
         self.leads: list[ListColumn] = []
@@ -79,7 +79,12 @@ class ColumnKinds:
             unit = words.FORECAST.removed_from(words.TARGET.removed_from(unit))
         is_time = is_made or names_periods(unit)
         if is_time and all(text.isdecimal() or readings(text) for text in texts):
-            return self.times
+            # Years that are counted from 1 are leads, though perhaps not from 0.
+            return (
+                []
+                if words.YEAR.is_all_of(unit) and not _holds_years(column) and self.times
+                else self.times
+            )
         if not all(text.isdecimal() for text in texts):
             return self.figures
         is_key = words.FORECAST_LINE.is_all_of(heading) or words.KEY.found_in(heading)

@@ -10,6 +10,8 @@ from wadecast_books.guess.archive.column_figures import (
     find_version,
     is_told_by,
     like_the_actual,
+    names_rows,
+    only_groups,
     telling_apart,
     weigh_triangle,
     weigh_two_dates,
@@ -154,8 +156,15 @@ class ColumnGuesser:
         values = roles.choose(Setting.VALUE_COLUMNS, options)
 
         has_rounds = times.has_rounds or sum(is_plainly_a_round(c.heading) for c in values) > 1
+        # Read as books, each further column would be a further series of every line.
+        has_workings = bool(lines and roles.free(self._kinds.figures)) and not any(
+            map(names_rows, lines)
+        )
         has_rivals = bool(actual or actual_labels) and bool(
-            roles.typed or (across and forecaster) or _has_named_rivals(lines, forecaster, values)
+            roles.typed
+            or (across and forecaster)
+            or has_workings
+            or _has_named_rivals(lines, forecaster, values)
         )
         # Headings that come again for each line have its name above them, as in any books.
         is_repeated = actual and self._table.headings.count(actual.heading) > 1 and not roles.typed
@@ -261,7 +270,8 @@ class ColumnGuesser:
             sharing = [
                 column
                 for column in apart
-                if is_told_by([period, *(other for other in apart if other is not column)], actual)
+                if not only_groups(column, apart)
+                and is_told_by([period, *(other for other in apart if other is not column)], actual)
             ]
             headed = [column for column in headed if column in sharing or column not in apart]
             why = "Its labels share one actual for each line and period."
@@ -271,7 +281,11 @@ class ColumnGuesser:
             yield from (Option([c], Basis.FIGURES, "It marks rows as actuals.") for c in marking)
         else:
             apart = telling_apart(labels, times)
-            unknown = [c for c in apart if not words.FORECAST_LINE.found_in(heading_of(c))]
+            unknown = [
+                c
+                for c in apart
+                if not (words.FORECAST_LINE.found_in(heading_of(c)) or only_groups(c, apart))
+            ]
             why = "No heading says whether its labels are forecasters or lines."
             fewest_first = [Option([column], Basis.ASSUMED, why) for column in unknown[::-1]]
             no_column = [Option([], Basis.ASSUMED, why)] if unknown else []

@@ -42,7 +42,7 @@ from wadecast_books.mapping.archive import (
 from wadecast_books.mapping.chosen_lines import ChosenLines, LineUsage
 from wadecast_books.mapping.corrections import Correction
 from wadecast_books.mapping.model import BooksMapping, Cut
-from wadecast_books.mapping.settings import Decision, Setting
+from wadecast_books.mapping.settings import LIST_SETTINGS, Decision, Setting
 from wadecast_books.mapping.tables import History, TableMapping, TablePlace
 from wadecast_books.periods.spans import find_period, period_name
 from wadecast_books.remarks import Remark, list_of, remarks_listing, warning
@@ -54,6 +54,7 @@ from wadecast_books.tables.titles import title_above
 from wadecast_books.words.meanings import names_actual
 from wadecast_books.words.text import plain, spaced
 
+_FOR_BOOKS = (Setting.FIGURES, Setting.PERIODS, *LIST_SETTINGS)
 _MOST_SEARCHED = 100  # lines, among which a total is sought though none is headed as one
 
 
@@ -199,8 +200,12 @@ def _guess_columns(survey: Survey, sheet: Sheet) -> GuessedColumns | None:
 def _read_headed(survey: Survey, sheet: Sheet) -> ArchiveReading | None:
     """Return the archive under the headings. Unless they state one, a fault ends the try."""
     guessed, request = _guess_columns(survey, sheet), survey.request
-    if guessed is None or (not guessed.is_stated and (request.by or request.every)):
+    for_books = [each.value for each in survey.corrections.settings if each in _FOR_BOOKS]
+    if guessed is None or (not guessed.is_stated and (request.by or request.every or for_books)):
         return None
+    if for_books:
+        text = f"These settings do not apply to an archive of forecasts: {list_of(for_books)}."
+        guessed = guessed._replace(remarks=[*guessed.remarks, warning(text)])
     try:
         return _read_columns(survey, guessed)
     except InputError as error:
@@ -216,7 +221,7 @@ def _read_columns(survey: Survey, guessed: GuessedColumns) -> ArchiveReading:
     if survey.request.by or survey.request.every:
         raise InputError(
             "It is an archive of forecasts, whose rows are never added up. Leave out --by and "
-            "--every, and clear Periods on the mapping sheet."
+            "--every."
         )
     others = _other_columns(survey, guessed)
     parts = join_like_tables(survey.tables, guessed.mapping, others)
