@@ -37,9 +37,8 @@ def find_version(labels: Sequence[ListColumn]) -> tuple[ListColumn, ListColumn] 
             continue
         is_actual = np.isin(column.texts, marks)[column.codes]
         for other in labels:
-            of_actuals, of_rest = (
-                set(other.codes[rows].tolist()) for rows in (is_actual, ~is_actual)
-            )
+            of_actuals = set(other.codes[is_actual].tolist())
+            of_rest = set(other.codes[~is_actual & column.filled].tolist())
             if len(of_actuals) == 1 < len(of_rest) and of_actuals.isdisjoint(of_rest):
                 return column, other
     return None
