@@ -3,12 +3,17 @@
 Each year is cut after a quarter, a half and three quarters, with one, two and three whole years
 before it. The history is laid out as a statement with totals, and goes through the Outlook job.
 The books are not part of the project: ../shared/reference/books has them, with their sources.
+
+Three settings are chosen here. Each file is scored with the values that the other four choose.
 """
 
 import datetime as dt
+from contextlib import contextmanager
+from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -16,6 +21,7 @@ import pandas as pd
 from benchmarks.common import print_table
 from wadecast.cells.arithmetic import checked_arithmetic
 from wadecast.models.automatic.forecaster import fit_many
+from wadecast.models.year_end import covariances, growth, method_weights
 from wadecast_books.request import Request
 from wadecast_books.sheets.grid import dense_grid
 from wadecast_books.sheets.workbook import clicked_workbook
@@ -24,10 +30,25 @@ from wadecast_jobs.registry import JOBS
 from wadecast_jobs.settings import Settings
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "reference" / "books"
-_SETS = {"City": "city-cash", "Club": "workshop-club", "Charity": "young-charity"}
+_FILES = {
+    "City": "city-cash",
+    "Club": "workshop-club",
+    "Charity": "young-charity",
+    "Software": "software-project",
+    "Companies": "listed-companies",
+}
 _PROJECTION = "city-cash-projection-q1"
 _BOTTOM_LINE = "Net result"
+_MONTHS = 12
 _LOW_CHANCE, _HIGH_CHANCE = 0.25, 0.75
+# The values that are tried. A steepness of 2 is not, as it holds back smooth lines that grow.
+_STEEPNESSES, _STANDARD_ERRORS, _UNFORESEEN_SPREADS = (3, 4), (4, 8), (0, 10, 20)
+
+
+class Choice(NamedTuple):
+    steepness: float
+    standard_errors: float
+    unforeseen_spreads: float
 
 
 class RealBooks(NamedTuple):
@@ -49,24 +70,74 @@ def main():
     if not FOLDER.exists():
         print(f"\nThe trial on real books needs {FOLDER}.")
         return
-    monthly = {name: _load(file) for name, file in _SETS.items()}
-    quarterly = {name: _by_quarter(books) for name, books in monthly.items()}
-    for title, sets in (("Real books", monthly), ("The same, by quarter", quarterly)):
-        _print_accuracy(title, {name: _trial(books) for name, books in sets.items()})
+    choices = {name: _choose([other for other in _FILES if other != name]) for name in _FILES}
+    _print_choices(choices)
+    _print_accuracy(
+        "Real books, each left out", {name: _file_trial(name, choices[name]) for name in _FILES}
+    )
+    sets = {name: _load(file)[0] for name, file in _FILES.items()}
+    monthly = {name: books for name, books in sets.items() if books.year == _MONTHS}
+    quarterly = {}
+    for name, books in monthly.items():
+        with _applied(choices[name]):
+            quarterly[name] = _trial(_by_quarter(books))
+    _print_accuracy("The monthly books, by quarter", quarterly)
     _print_chances(pd.concat([_trial(books, _last_years_total) for books in monthly.values()]))
-    _print_projection(monthly["City"], _load(_PROJECTION))
+    _print_projection(monthly["City"], _load(_PROJECTION)[0])
     _print_rough(monthly)
 
 
 def _load(file):
+    """Return the file's sets of books: one, or one for each company."""
     table = pd.read_csv(FOLDER / f"{file}.csv")
+    if "Company" not in table:
+        return [_books_of(table, table.columns[2:], _MONTHS)]
+    quarters = [f"{year}{quarter}" for quarter, year in table.columns[3:].str.split()]
+    return [_books_of(rows, quarters, 4) for _, rows in table.groupby("Company")]
+
+
+def _books_of(table, periods, year):
     return RealBooks(
         names=table["Line"].tolist(),
         signs=np.where(table["Section"] == "Income", 1.0, -1.0),
-        ends=[pd.Period(month).end_time.date() for month in table.columns[2:]],
-        figures=table.iloc[:, 2:].to_numpy(float),
-        year=12,
+        ends=[pd.Period(period).end_time.date() for period in periods],
+        figures=table.iloc[:, -len(periods) :].to_numpy(float),
+        year=year,
     )
+
+
+@contextmanager
+def _applied(choice):
+    with (
+        patch.object(method_weights, "_STEEPNESS", choice.steepness),
+        patch.object(growth, "_STANDARD_ERRORS", choice.standard_errors),
+        patch.object(covariances, "_UNFORESEEN_SPREADS", choice.unforeseen_spreads),
+    ):
+        yield
+
+
+@cache
+def _file_trial(name, choice):
+    with _applied(choice):
+        return pd.concat([_trial(books) for books in _load(_FILES[name])])
+
+
+def _choose(names):
+    """Choose the forecast's settings by these files' misses, and then the range's by its score.
+
+    Each file counts alike, and so do its lines and its bottom line.
+    """
+
+    def best(choices, column):
+        def loss(choice):
+            trials = (_file_trial(name, choice) for name in names)
+            return sum(np.log(_sums(results, column)).sum() for results in trials)
+
+        return min(choices, key=loss)
+
+    forecast = best([Choice(*pair, 0) for pair in product(_STEEPNESSES, _STANDARD_ERRORS)], "miss")
+    ranges = [forecast._replace(unforeseen_spreads=value) for value in _UNFORESEEN_SPREADS]
+    return best(ranges, "interval_score")
 
 
 def _by_quarter(books):
@@ -166,6 +237,9 @@ def _trial(books, lay_out=_actuals, rival=None, quarters=(1, 2, 3)):
         found["came_to"] = found["to_date"] + rest
         found["is_bottom_line"] = found["name"] == _BOTTOM_LINE
         found["miss"] = np.abs(found["to_go"] - rest) / size
+        # An 80 % range is scored by its width, plus ten times the distance to a year outside it.
+        outside = (found["came_to"] - found["came_to"].clip(found["lower"], found["upper"])).abs()
+        found["interval_score"] = (found["upper"] - found["lower"] + 10 * outside) / size
         for name, made in (
             ("last_year", last_year),
             ("rival", (rival or _crude_median)(books, cut)),
@@ -182,28 +256,51 @@ def _is_within(results, reaches=1):
     return results["came_to"].between(lower - slack, upper + slack)
 
 
-def _both(results, measure):
-    """For the lines, and for the bottom line."""
-    return " / ".join(measure(part) for _, part in results.groupby("is_bottom_line"))
+def _sums(results, column):
+    """Return the column's sum over the lines, and over the bottom lines."""
+    return results.groupby("is_bottom_line")[column].sum().to_numpy()
 
 
-def _ratio(results, miss, base):
-    return _both(results, lambda part: f"{part[miss].sum() / part[base].sum():.3f}")
+def _ratios(results, miss, base="last_year_miss"):
+    return _sums(results, miss) / _sums(results, base)
 
 
-def _covered(results):
-    return _both(results, lambda part: f"{_is_within(part).mean():.1%}")
+def _coverage(results, reaches=1):
+    """Return the share of years within the range, for the lines and for the bottom lines."""
+    marked = results.assign(is_within=_is_within(results, reaches))
+    return marked.groupby("is_bottom_line")["is_within"].mean().to_numpy()
+
+
+def _pair(figures, style):
+    return " / ".join(format(figure, style) for figure in figures)
+
+
+def _print_choices(choices):
+    in_use = (method_weights._STEEPNESS, growth._STANDARD_ERRORS, covariances._UNFORESEEN_SPREADS)
+    rows = [[f"Without {name}", *choice] for name, choice in choices.items()]
+    rows += [["On all five", *_choose(_FILES)], ["In use", *in_use]]
+    print_table("The settings chosen", ["", *Choice._fields], rows)
 
 
 def _print_accuracy(title, trials):
     heading = ["Lines / bottom line", "Cuts", "Outlook", "Crude median", "80% range covers"]
     heading.append("Bottom lines beyond twice its reach")
-    rows = []
-    for name, results in (*trials.items(), ("All three", pd.concat(trials.values()))):
-        bottom_lines = results[results["is_bottom_line"]]
-        misses = (_ratio(results, miss, "last_year_miss") for miss in ("miss", "rival_miss"))
-        far = f"{1 - _is_within(bottom_lines, reaches=2).mean():.1%}"
-        rows.append([name, len(bottom_lines), *misses, _covered(results), far])
+    cuts = [results["is_bottom_line"].sum() for results in trials.values()]
+    misses = np.array([[_ratios(x, "miss"), _ratios(x, "rival_miss")] for x in trials.values()])
+    covered = np.array([[_coverage(x), _coverage(x, reaches=2)] for x in trials.values()])
+    files = zip(trials, cuts, misses, covered, strict=True)
+    average = "Average", sum(cuts), np.exp(np.log(misses).mean(axis=0)), covered.mean(axis=0)
+    rows = [
+        [
+            name,
+            count,
+            _pair(own, ".3f"),
+            _pair(crude, ".3f"),
+            _pair(once, ".1%"),
+            f"{1 - twice[1]:.1%}",
+        ]
+        for name, count, (own, crude), (once, twice) in (*files, average)
+    ]
     print_table(f"{title}: misses, as a multiple of the rest of last year's", heading, rows)
     misread = pd.concat(trials.values()).query("is_misread")["name"].value_counts()
     for name, count in misread.items():
@@ -237,7 +334,7 @@ def _print_rough(sets):
             year = _with_bottom_line(books, books.figures[:, opening : cut.stop].sum(axis=1))
             found = _outlook(_actuals(books, cut), books, cut)
             results.append(found.assign(came_to=year, is_bottom_line=found["name"] == _BOTTOM_LINE))
-        rows.append([name, len(results), _covered(pd.concat(results))])
+        rows.append([name, len(results), _pair(_coverage(pd.concat(results)), ".1%")])
     print_table("Rough outlooks", ["Lines / bottom line", "Cuts", "80% range covers"], rows)
 
 
@@ -252,5 +349,6 @@ def _print_projection(books, budget):
         raise RuntimeError("the budget was not read")
     heading = ["Lines / bottom line", "Cuts", "Times the remaining budget's miss", "Range covers"]
     cuts = results["is_bottom_line"].sum()
-    row = ["City", cuts, _ratio(results, "miss", "rival_miss"), _covered(results)]
+    ratios = _ratios(results, "miss", "rival_miss")
+    row = ["City", cuts, _pair(ratios, ".3f"), _pair(_coverage(results), ".1%")]
     print_table("With the first quarter's projection as the budget", heading, [row])

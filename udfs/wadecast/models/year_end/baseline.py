@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadecast.models.common import Floats
-from wadecast.models.year_end import history, method_weights
+from wadecast.models.year_end import growth, history, method_weights
 from wadecast.models.year_end.inputs import LineInputs
 from wadecast.models.year_end.simple_methods import Method, simple_forecasts
 
@@ -26,6 +26,7 @@ class Baseline(NamedTuple):
     weights: Floats  # before the highest and the lowest were trimmed
     smoothness: float  # the share reserved for the model before the methods were weighed
     irregularity: float
+    growth: float  # the yearly factor that the simple methods carry forward
 
 
 class _Batch(NamedTuple):
@@ -69,7 +70,10 @@ def _combine_methods(
     lines: list[LineInputs], records: list[method_weights.TrackRecord], batch: _Batch
 ) -> list[Baseline]:
     y = np.array([line.history for line in lines])
-    by_method = _forecast_by_method(lines, y, batch)
+    factors = np.ones(len(lines))
+    if batch.uses_simple_methods:
+        factors = growth.steady_growth(y, batch.periods_per_year)
+    by_method = _forecast_by_method(lines, y, factors, batch)
     methods, forecasts = tuple(by_method), np.stack(list(by_method.values()), axis=1)
     irregularity = history.irregularity(y, batch.periods_per_year)
     if batch.uses_simple_methods:
@@ -93,12 +97,15 @@ def _combine_methods(
             weights=weights[row],
             smoothness=smoothness.item(row),
             irregularity=irregularity.item(row),
+            growth=factors.item(row),
         )
         for row in range(len(lines))
     ]
 
 
-def _forecast_by_method(lines: list[LineInputs], y: Floats, batch: _Batch) -> dict[Method, Floats]:
+def _forecast_by_method(
+    lines: list[LineInputs], y: Floats, growth_factors: Floats, batch: _Batch
+) -> dict[Method, Floats]:
     """Return each method's forecasts, by line and period. `y` has the lines' histories."""
     units = np.array([[line.unit] for line in lines])
     paths = [(line.path.model, line.path.steps) for line in lines]
@@ -107,7 +114,13 @@ def _forecast_by_method(lines: list[LineInputs], y: Floats, batch: _Batch) -> di
     }
     if not batch.uses_simple_methods:
         return forecasts
-    simple = simple_forecasts(y, batch.periods_per_year, batch.periods_left)
+    # Steady growth is taken out of the history, and put back into the forecasts.
+    curves = growth.growth_curves(
+        growth_factors, batch.periods_per_year, batch.points, batch.periods_left
+    )
+    past, ahead = np.hsplit(curves, [batch.points])
+    level = simple_forecasts(y / past, batch.periods_per_year, batch.periods_left)
+    simple = {method: values * ahead for method, values in level.items()}
     if batch.uses_remaining_budget:
         simple.pop(Method.LEFT_OF_LAST_YEAR, None)
         patterns = zip(lines, simple[Method.EARLIER_YEARS], strict=True)

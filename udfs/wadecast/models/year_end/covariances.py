@@ -1,6 +1,6 @@
 """The errors of a combined forecast, as covariances between the remaining periods.
 
-The settings were chosen on real monthly books, so that an 80 % range holds four years in five.
+The settings were chosen on real books, so that an 80 % range holds four years in five.
 """
 
 from dataclasses import dataclass
@@ -22,6 +22,9 @@ _DISAGREEMENT_SHARE = 0.1
 _MIN_RELATIVE_ERROR = 0.01
 # With few figures the level is hardly known: its relative error is this over their number.
 _SINGLE_FIGURE_ERROR = 0.2
+# The error in a lumpy line's level after a year, in multiples of its least spread, and so in per
+# cent of the average line's size. benchmarks/books.py chooses it.
+_UNFORESEEN_SPREADS = 10
 # A lumpy line's range reaches this much further away from zero, and this much less toward it.
 LUMPY_SKEW = 0.25
 # This share of a random line's correlation with others is put down to a few coinciding spikes.
@@ -117,6 +120,17 @@ def level_covariance(values: Floats, figures: int, least: float) -> Floats:
     """Return the covariance of an error in level, which is larger with fewer past `figures`."""
     spreads = np.hypot(max(_MIN_RELATIVE_ERROR, _SINGLE_FIGURE_ERROR / figures) * values, least)
     return np.outer(spreads, spreads)
+
+
+def unforeseen_variance(y: Floats, periods_per_year: int, least_spread: float) -> float:
+    """Return the variance of a lasting change in a lumpy line that its history gives no sign of.
+
+    Small lines change most for their size, so the error follows `least_spread`, which is set by
+    the books' average line. It is at most the line's largest figure, and is divided by the years of
+    history.
+    """
+    error = min(_UNFORESEEN_SPREADS * least_spread, float(np.abs(y).max()))
+    return (error / max(1.0, len(y) / periods_per_year)) ** 2
 
 
 def splice_covariances(first: Floats, whole: Floats) -> Floats:

@@ -32,6 +32,7 @@ class LineForecast(NamedTuple):
     shares: dict[Method, float]  # they sum to 1
     budget_factor: float  # by which a phased budget was scaled for its bias
     smoothness: float  # the share reserved for the model before the methods were weighed
+    growth: float = 1.0  # the yearly factor that the simple methods carried forward
 
 
 def forecast_line(line: LineInputs, record: TrackRecord) -> LineForecast:
@@ -73,6 +74,7 @@ def _finish_forecast(line: LineInputs, baseline: Baseline) -> LineForecast:
         shares=shares,
         budget_factor=factor,
         smoothness=baseline.smoothness,
+        growth=baseline.growth,
     )
 
 
@@ -82,6 +84,9 @@ def _baseline_covariance(line: LineInputs, baseline: Baseline) -> Floats:
     lumpy = covariances.noise_covariance(line.history, line.periods_per_year, line.periods_left)
     lumpy += covariances.disagreement_covariance(
         baseline.forecasts, baseline.weights, baseline.values
+    )
+    lumpy += covariances.unforeseen_variance(
+        line.history, line.periods_per_year, line.least_spread / line.unit
     )
     is_quiet = not baseline.values.any() and not line.path.model.least_spread
     least = line.least_spread / line.unit if is_quiet else 0.0

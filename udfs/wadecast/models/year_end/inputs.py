@@ -24,7 +24,7 @@ class LineInputs:
     phased_budget: PhasedBudget | None = None
     annual_budget: float = math.nan
     last_year_total: float = math.nan  # used where last year's periods are not known
-    least_spread: float = 0.0  # of a period, for a line whose own figures give no scale
+    least_spread: float = 0.0  # of a period; for a flow, 1 % of the size of the books' average line
 
     @property
     def periods_left(self) -> int:

@@ -1,4 +1,4 @@
-"""Each method's share in a line's forecast. The settings were chosen on real monthly books."""
+"""Each method's share in a line's forecast. The settings were chosen on real books."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,8 +10,9 @@ from wadecast.models.year_end.simple_methods import Method
 # By method: what its weight is multiplied by, for how it did in earlier years.
 TrackRecord = Mapping[Method, float]
 
-# At this lumpiness half the forecast is reserved for the model. The share changes fast near it.
-_HALF_SHARE_LUMPINESS, _STEEPNESS = 0.15, 4
+# At this lumpiness half the forecast is reserved for the model.
+_HALF_SHARE_LUMPINESS = 0.15
+_STEEPNESS = 3  # how fast that share changes with lumpiness. benchmarks/books.py chooses it.
 # A line that repeats its pattern favours the methods that keep it, within these limits.
 _MIN_TILT, _MAX_TILT = 0.25, 2.0
 _TRIMMED = 0.25  # of the weight, at each end
