@@ -11,8 +11,10 @@ from wadecast.models.automatic.forecaster import UNLIMITED, fit
 from wadecast.models.automatic.intervals import Doubt
 from wadecast.models.year_end import method_weights
 from wadecast.models.year_end.backtest import BacktestCase, backtest_earlier_years
+from wadecast.models.year_end.baseline import forecast_baselines
 from wadecast.models.year_end.budget import PhasedBudget
 from wadecast.models.year_end.forecast import forecast_line
+from wadecast.models.year_end.growth import growth_curves, steady_growth
 from wadecast.models.year_end.inputs import LineInputs
 from wadecast.models.year_end.simple_methods import Method, simple_forecasts
 
@@ -55,6 +57,67 @@ def test_the_simple_methods():
 def test_an_overrun_is_not_paid_back():
     found = simple_forecasts(np.array([5, 5, 5, 5, 30, -1.0]), 4, 2)
     assert found[Method.LEFT_OF_LAST_YEAR].tolist() == [0, 0]
+
+
+@pytest.mark.parametrize(
+    ("later", "factor"),
+    [
+        ([120, 120, 120], 1.2),
+        ([80, 80, 80], 0.8),
+        ([500, 500, 500], 2),
+        # The logarithms have a mean of 0.3 and a standard error of 0.01 / √3.
+        (100 * np.exp([0.29, 0.3, 0.31]), np.exp(0.3 - 8 * 0.01 / 3**0.5)),
+        ([150, 105, 130], 1),
+        ([120, 0, 120], 1),
+        ([-120, -120, -120], 1),
+        ([120, 120], 1),
+    ],
+    ids=["up", "down", "capped", "nearly steady", "uneven", "a zero", "new sign", "too few"],
+)
+def test_only_steady_growth_counts(later, factor):
+    assert steady_growth(np.array([[100.0] * 4 + list(later)]), 4) == pytest.approx([factor])
+
+
+@settings(max_examples=cases(20), derandomize=True)
+@given(factor=st.floats(0.7, 1.6), months=st.integers(24, 47))
+def test_the_simple_methods_continue_a_pattern_that_grows_steadily(factor, months):
+    to_go, pattern = 12 - months % 12, [50, 30, 120, 80, 40, 70, 100, 60, 90, 150, 130, 60]
+    figures = np.resize(pattern, months + to_go) * factor ** (np.arange(months + to_go) / 12)
+    path = Path(fit(figures[:months], 12, adjust=False), slice(0, to_go))
+    line = LineInputs(figures[:months], path, 12)
+    (baseline,) = forecast_baselines([line], [{}])
+    by_method = dict(zip(baseline.methods, baseline.forecasts * line.unit, strict=True))
+    for method in (Method.GROWN, Method.EARLIER_YEARS, Method.LEFT_OF_LAST_YEAR):
+        assert by_method[method] == pytest.approx(figures[months:])
+    assert forecast_line(line, {}).growth == pytest.approx(factor)
+
+
+def test_growth_is_carried_forward_for_a_year_at_most():
+    curve = growth_curves(np.array([4.0]), 2, known=3, ahead=4)[0]
+    assert curve == pytest.approx([0.25, 0.5, 1, 2, 4, 4, 4])
+
+
+@pytest.mark.parametrize(
+    ("months", "average_line", "error"),
+    [(6, 500, 50), (18, 500, 50 / 1.5), (30, 500, 50 / 2.5), (18, 1e6, 150 / 1.5)],
+    ids=["half a year", "a year before", "two years before", "at most its largest figure"],
+)
+def test_a_lumpy_lines_level_is_less_sure_with_less_history(months, average_line, error):
+    def covariance(least_spread):
+        line = known([50, 150] * (months // 2), 6, least_spread=least_spread)
+        path = forecast_line(line, {}).path
+        return path.covariance * path.unit**2
+
+    # The line moves by its whole mean size each month, so its lumpiness is 1.
+    lumpy_share = 1 - 1 / (1 + (1 / 0.15) ** 3)
+    added = covariance(average_line / 100) - covariance(0.0)
+    assert added == pytest.approx(np.full((6, 6), lumpy_share * error**2))
+
+
+def test_a_fixed_rents_range_does_not_follow_the_size_of_other_lines():
+    assert outlook(known([100] * 18, 6, least_spread=1e4)) == pytest.approx(
+        outlook(known([100] * 18, 6))
+    )
 
 
 def test_the_middle_half_of_the_weight_is_kept():
