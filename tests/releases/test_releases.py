@@ -3,15 +3,17 @@
 Figures are compared too, on inputs that the manual's Upgrade table does not name: plain series of
 over two years, with no one-offs, and a list with one kind of amount. Outlook's forecasts, ranges
 and chances all changed after 1.1, so only its names, year, actuals and budget are on that record.
-1.2's record has every value.
+1.2's record has every value. Three of Outlook's settings have changed since, and are put back here.
 """
 
 import re
 
+import numpy as np
 import pytest
 
 from tests.releases.records import ARGUMENTS, FOLDERS, RECORDS, cases, values_by_path
 from wadecast import functions
+from wadecast.models.year_end import covariances, growth, method_weights
 from wadecast_addin.cli import main
 
 # Those that the manual's upgrade step names.
@@ -32,6 +34,13 @@ def without_check(values):
     return [ending.sub(".", x) if isinstance(x, str) else x for x in values]
 
 
+@pytest.fixture
+def outlook_settings_of_1_2(monkeypatch):
+    monkeypatch.setattr(method_weights, "_STEEPNESS", 4)
+    monkeypatch.setattr(growth, "steady_growth", lambda y, _: np.ones(len(y)))
+    monkeypatch.setattr(covariances, "_UNFORESEEN_SPREADS", 0)
+
+
 @pytest.mark.parametrize(("release", "name"), cases("calls"))
 def test_a_call_gives_what_it_gave_by_position_and_by_name(release, name):
     function, call = getattr(functions, name), RECORDS[release]["calls"][name]
@@ -44,6 +53,7 @@ def test_a_call_gives_what_it_gave_by_position_and_by_name(release, name):
         assert row == nearly(old)
 
 
+@pytest.mark.usefixtures("outlook_settings_of_1_2")
 @pytest.mark.parametrize(("release", "command"), cases("commands"))
 def test_a_command_keeps_its_flags_json_keys_and_figures(run, monkeypatch, release, command):
     monkeypatch.chdir(FOLDERS[release])
