@@ -37,8 +37,15 @@ def _jobs(folder):
         table.to_csv(path)
         return partial(command_in_this_process, "outlook", path, "-o", folder / "outlook.xlsx")
 
+    def of_items(count):
+        books, path = of_statement(50), folder / f"items{count}.csv"
+        rows = (f"Hire {at},Centre {1 + at % 49},2024-{9 + at % 4:02},,100" for at in range(count))
+        path.write_text("\n".join(["Item,Line,From,To,Amount", *rows]))
+        return partial(books, "--assumptions", path)
+
     yield "`wadecast forecast`, rows of a ledger", of_ledger, (20_000,), (200_000,)
     yield "`wadecast outlook -o`, lines", of_statement, (50,), (500,)
+    yield "`wadecast outlook -o`, items on 50 lines", of_items, (200,), (2_000,)
 
 
 def _cases():

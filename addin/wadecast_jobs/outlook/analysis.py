@@ -160,7 +160,7 @@ def forecast_year(
         cash=forecast_cash(books, models, blends.lines, project, level),
         since_last=since,
         future=future,
-        effects_by_item=measure_item_effects(assumed, sums_with),
+        effects_by_item=measure_item_effects(future, level),
         scenarios=forecast_scenarios(assumed, sums_with, headline.account),
     )
 

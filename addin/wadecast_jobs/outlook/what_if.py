@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wadecast_jobs.assumptions.applying.plan import Effect
-from wadecast_jobs.assumptions.applying.projections import AssumedBooks
+from wadecast_jobs.assumptions.applying.projections import AssumedBooks, FuturePeriods
 from wadecast_jobs.assumptions.model import Item
 from wadecast_jobs.forecast.books import Account
 from wadecast_jobs.forecast.dependencies import reachable
@@ -37,23 +37,23 @@ def forecast_scenarios(
     ]
 
 
-def measure_item_effects(assumed: AssumedBooks, sums_with: SumsWith) -> dict[Item, ItemEffect]:
+def measure_item_effects(future: FuturePeriods, level: float) -> dict[Item, ItemEffect]:
     """Return what each item adds to those above it on the sheet, so that the effects add up."""
-    dependants, effects = _dependants(assumed), assumed.effects()
-    applied: list[Effect] = []
-    before, found = sums_with([]), {}
-    for item in assumed.items:
-        own_effects = [effect for effect in effects if effect.item == item]
-        applied += own_effects
-        after = sums_with(applied)
-        own_lines = [effect.line for effect in own_effects]
+    assumed, projections = future.assumed, future.projections([])
+    sums, dependants, found = YearSums(assumed.books, projections, level), _dependants(assumed), {}
+    by_item: dict[Item, list[Effect]] = {}
+    for effect in assumed.effects():
+        by_item.setdefault(effect.item, []).append(effect)
+    for item, effects in by_item.items():
+        own_lines = [effect.line for effect in effects]
         reached = reachable(own_lines, lambda name: dependants.get(name, ()))
-        moves = {name: after.full_year(name) - before.full_year(name) for name in reached}
+        before = {name: sums.full_year(name) for name in reached}
+        projections.add_effects(effects, reached)
+        moves = {name: sums.full_year(name) - before[name] for name in reached}
         # NaN is no move either, as for a ratio to nil.
         found[item] = ItemEffect(
             item.name, {name: move for name, move in moves.items() if abs(move) > 0}
         )
-        before = after
     return found
 
 

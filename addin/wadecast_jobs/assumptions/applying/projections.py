@@ -1,6 +1,6 @@
 """Every line's forecast, with the user's rules and items applied."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +10,6 @@ from wadecast_jobs.assumptions.applying.begun_items import BegunItems, remove_be
 from wadecast_jobs.assumptions.applying.plan import Effect, Plan, make_plan
 from wadecast_jobs.assumptions.applying.rules import RuleFigures, YearFacts
 from wadecast_jobs.assumptions.applying.uplift import Uplift, group_by_line, uplift_of
-from wadecast_jobs.assumptions.model import Item
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.forecast.projection import Projection, Projections, merge_terms
 from wadecast_jobs.settings import Settings
@@ -26,21 +25,17 @@ class AssumedBooks:
     begun_items: BegunItems
 
     @property
-    def items(self) -> list[Item]:
-        """The items that are part of the outlook, and of no scenario."""
-        return list(dict.fromkeys(effect.item for effect in self.effects()))
-
-    @property
     def scenarios(self) -> list[str]:
         names = (effect.item.scenario for effect in self.plan.effects)
         return list(dict.fromkeys(filter(None, names)))
 
     def effects(self, scenario: str = "") -> list[Effect]:
         """Return the outlook's effects and a scenario's, less any that the actuals already hold."""
+        come_true = set(self.begun_items.come_true)
         return [
             effect
             for effect in self.plan.effects
-            if effect.item.scenario in ("", scenario) and effect not in self.begun_items.come_true
+            if effect.item.scenario in ("", scenario) and effect not in come_true
         ]
 
 
@@ -102,7 +97,18 @@ class AssumedProjections(Projections):
         super().__init__(
             future.assumed.books, future.models, future.periods.start, len(future.periods)
         )
-        self.future, self._effects = future, group_by_line(effects)
+        self.future = future
+        self._effects: dict[str, list[Effect]] = {}
+        self._uplifts: dict[str, Uplift] = {}
+        self.add_effects(effects, reached=())
+
+    def add_effects(self, effects: Iterable[Effect], reached: Iterable[str]) -> None:
+        """Apply more effects. Only the lines `reached` by them are worked out again."""
+        for name, added in group_by_line(effects).items():
+            self._effects.setdefault(name, []).extend(added)
+            self._uplifts[name] = uplift_of(added, self.future.periods, self._uplifts.get(name))
+        for name in reached:
+            self._known.pop(name, None)
 
     def is_assumed(self, name: str) -> bool:
         """Return whether a rule or an item has changed the line's automatic forecast."""
@@ -136,7 +142,7 @@ class AssumedProjections(Projections):
         return _apply_uplift(ruled, self._uplift(name)) if name in self._effects else ruled
 
     def _uplift(self, name: str) -> Uplift:
-        return uplift_of(self.effects_on(name), self.future.periods)
+        return self._uplifts.get(name) or uplift_of([], self.future.periods)
 
 
 def _apply_uplift(projection: Projection, uplift: Uplift) -> Projection:

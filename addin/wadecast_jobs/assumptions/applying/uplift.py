@@ -27,8 +27,9 @@ def covered_periods(item: Item, periods: range) -> NDArray[np.bool_]:
     return (places >= item.start) & (places < (periods.stop if item.stop is None else item.stop))
 
 
-def uplift_of(effects: Iterable[Effect], periods: range) -> Uplift:
-    factors, amounts = np.ones(len(periods)), np.zeros(len(periods))
+def uplift_of(effects: Iterable[Effect], periods: range, earlier: Uplift | None = None) -> Uplift:
+    """Return what the effects do together, on top of any `earlier` uplift."""
+    factors, amounts = map(np.copy, earlier or (np.ones(len(periods)), np.zeros(len(periods))))
     for effect in effects:
         covered = covered_periods(effect.item, periods)
         factors[covered] *= 1 + effect.item.percent
