@@ -91,10 +91,12 @@ def assumptions_page(
     page = Page(sheet.ASSUMPTIONS_SHEET.name, is_dense=True)
     page.widths, page.printed_columns = list(_WIDTHS), len(_WIDTHS)
     page.add_text(sheet.ASSUMPTIONS_SHEET.name, "title")
-    advice_row = len(page.rows)
-    page.add_text("", "remark")
+    page.add_text(_advice(on_ribbon=on_ribbon), "remark")
+    link_row = len(page.rows)
+    page.add_text("", "link")
 
-    page.section(sheet.RULES_TITLE, "How a line goes on. Most lines need no rule.")
+    page.add_text(sheet.RULES_TITLE, "section")
+    page.add_text("How a line goes on. Most lines need no rule.", "remark")
     for kind, meaning in _HELP.items():
         page.add_text(f"{kind.value}: {meaning}", "remark")
     rule_block = _table(page, (*sheet.RULES_HEADINGS, ""), len(rules))
@@ -107,8 +109,9 @@ def assumptions_page(
     for row, item in enumerate([*items, *[ItemRow()] * _BLANK_ITEMS]):
         _put_item(item_block, row, item, periods)
 
-    advice = _advice(item_block, on_ribbon=on_ribbon)
-    page.rows[advice_row].entries[0] = Entry(advice, None, "remark", GENERAL)
+    link = f"Go to the items and scenarios, which start in row {item_block.top + 1}"
+    page.rows[link_row].entries[0] = Entry(link, None, "link", GENERAL)
+    page.links[link_row] = item_block.top + len(items)  # the first that is free
     # The lines' own column serves as their list, so nothing need be hidden below the items.
     lines = rule_block.column_range(0)
     page.drop_downs += [
@@ -119,12 +122,11 @@ def assumptions_page(
     return page
 
 
-def _advice(items: Block, *, on_ribbon: bool) -> str:
+def _advice(*, on_ribbon: bool) -> str:
     next_step = "press Outlook or Forecast" if on_ribbon else "give this file to --assumptions"
     return (
         f"{sheet.ASSUMPTIONS_SHEET.format_mark}. Enter what you know of the future in the yellow "
-        f"cells, and {next_step}. They are kept from month to month. Items and scenarios start in "
-        f"row {items.top + 1}."
+        f"cells, and {next_step}. They are kept from month to month."
     )
 
 

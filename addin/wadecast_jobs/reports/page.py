@@ -131,6 +131,7 @@ class Page:
         self.charts: dict[int, Chart] = {}
         self.choices: dict[int, str] = {}  # the range that a row's drop-down lists
         self.drop_downs: list[DropDown] = []
+        self.links: dict[int, int] = {}  # the row to which a click on a row's sentence leads
         self.widths: list[float] | None = None  # if its columns are not fitted to their figures
         self.variance_cells: list[
             Cells

@@ -35,6 +35,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "section": {"bold": True, "font_size": 13, "font_color": NAVY, **_PROSE, "valign": "bottom"},
     "prose": _PROSE,
     "remark": {"font_color": GREY, **_PROSE},
+    "link": {"bold": True, "font_color": "#0563C1", "underline": 1, **_PROSE},
     "warning": {"font_color": "#7A4B00", "bg_color": "#FFF4D6", **_PROSE},
     "question": {"bold": True, "font_color": "#7A1F16", "bg_color": _ASKED, **_PROSE},
     "corner": _HEADING,

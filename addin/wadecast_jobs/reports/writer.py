@@ -56,6 +56,10 @@ def write_page(page: Page, *, date_1904: bool = False) -> bytes:
 
     heights = _row_heights(page, layout)
     _set_rows(sheet, page.rows, heights)
+    for row, target in page.links.items():
+        # It names no sheet, so it still holds when it is pasted into another. The row that is
+        # written next replaces the cell that this writes.
+        sheet.write_url(row, 0, f"internal:A{target + 1}", string=page.rows[row].entries[0].value)
     _write_cells(xlsx, sheet, page, layout)
     for index in sorted({*page.charts, *page.charts_beside}):
         _insert_charts(xlsx, sheet, page, index, layout)
