@@ -316,7 +316,7 @@ def test_a_forecast_that_is_typed_over_carries_through(run, office, tmp_path):
     own = max(int(at[1:]) for at, value in stored.items() if value == "Wages")
     bridge, course = find(stored, "Outlook"), int(find(stored, "Period")) + 12
     moved = {f"M{profit}": -1, f"N{profit}": -1, f"Q{profit}": -1, f"N{wages}": 1, f"N{revenue}": 0}
-    moved |= {f"E{bridge}": -1, f"C{int(bridge) - 1}": -1, f"C{course}": -1}
+    moved |= {f"E{bridge}": -1, f"C{int(bridge) - 2}": -1, f"C{course}": -1}
     moved |= {f"B{own}": 0, f"C{own}": 1}
     with office.open(path) as opened:
         assert_recalculates(opened, path)

@@ -1,5 +1,7 @@
 """The report's formulas, recalculated by LibreOffice before and after sales are typed over."""
 
+from itertools import pairwise
+
 import openpyxl
 import pytest
 
@@ -14,7 +16,7 @@ ITEMS = [
     ["=Hire", "Wages", "2025-10", None, 400],
     ["Slump", "Sales", "2025-11", None, -1000, None, "Bad year"],
 ]
-FULL_YEAR, VARIANCE, LOW, HIGH, CHANCE = "NQSTU"
+FULL_YEAR, VARIANCE, LOW, HIGH = "NQST"
 
 
 def rows_of(values, label):
@@ -53,7 +55,11 @@ def test_shares_the_answer_and_the_scenarios_follow_typed_sales(report, office):
         for cell, move in moves.items():
             assert opened.read(cell)[0][0] == pytest.approx(stored[cell] + move), cell
         for row in (sales, materials, profit):
-            assert opened.read(f"{LOW}{row}:{CHANCE}{row}") == [["n/a"] * 3]
+            assert opened.read(f"{LOW}{row}:{HIGH}{row}") == [["n/a"] * 2]
+        (chances,) = rows_of(stored, "Each line's chance of making budget")
+        for name in ("Sales", "Materials", "Net profit"):
+            row = next(row for row in rows_of(stored, name) if row > chances)
+            assert opened.read(f"B{row}") == [["n/a"]]
         assert opened.read(f"E{bad}:G{bad}") == [["n/a"] * 3]
         full, above = (stored[f"{column}{profit}"] + gained for column in (FULL_YEAR, VARIANCE))
         assert opened.read("A2")[0][0].startswith(
@@ -128,3 +134,20 @@ def test_the_bottom_line_is_on_the_first_page_though_long_names_wrap(run, books,
     run("outlook", books(lines=lines), "-o", tmp_path / "report.xlsx")
     first_break = openpyxl.load_workbook(tmp_path / "report.xlsx").active.row_breaks.brk[0].id
     assert rows_of(stored_values(tmp_path / "report.xlsx"), "Total costs")[0] <= first_break
+
+
+def test_an_items_effect_is_what_it_adds_to_an_outlook_of_those_above_it(run, books, tmp_path):
+    items = [
+        ["Deal", "Sales", "2025-09", None, 700],
+        ["Prices", "Total income", "2025-10", None, None, "10%"],
+        ["Waste", "Materials", "2025-08", None, None, "5%"],
+        ["Second deal", "Sales", "2025-11", None, 300, "2%"],
+    ]
+    years = [
+        run("outlook", books(*RULES, items=items[:count]), "--json")["headline"]["full_year"]
+        for count in range(len(items) + 1)
+    ]
+    run("outlook", books(*RULES, items=items), "-o", tmp_path / "report.xlsx")
+    stored = stored_values(tmp_path / "report.xlsx")
+    effects = [stored[f"B{rows_of(stored, item[0])[0]}"] for item in items]
+    assert effects == pytest.approx([after - before for before, after in pairwise(years)])

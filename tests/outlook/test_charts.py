@@ -23,8 +23,9 @@ from tests.test_outlook import (
 )
 from wadecast_jobs.outlook.charts import progress
 from wadecast_jobs.outlook.charts.labels import shorten, unit_for
-from wadecast_jobs.reports.styles import GENERAL, PERCENT
+from wadecast_jobs.reports.styles import GENERAL, PERCENT, NumberFormat
 
+THOUSANDS, MILLIONS = NumberFormat("#,##0,", ",.0f", 1e3), NumberFormat("#,##0,,", ",.0f", 1e6)
 PROFIT = SALES - WAGES
 PRICE_RISE = ["Price rise", "Sales", "2023-10", None, 100]
 HIRE = ["=Hire!A1", "Wages", "2023-11", None, 60]
@@ -53,7 +54,7 @@ class Report:
 
     def steps(self, opened=None):
         table = self.table("Step", opened)
-        return dict(zip(table["Step"][1:-1], table["Change"][1:-1], strict=True))
+        return dict(zip(table["Step"][1:-2], table["Change"][1:-2], strict=True))
 
 
 @pytest.fixture
@@ -184,6 +185,15 @@ def test_the_bars_and_their_labels_follow_a_figure_that_is_typed_over(report, of
         reached += step
 
 
+def test_the_bar_for_the_whole_gap_is_named_as_that_and_the_ends_have_none(report):
+    made = report(ACTUALS, Budget=BUDGET)
+    table, outlook = made.table("Step"), made.lines["Net profit"]["full_year"]
+    assert table["Shown as"][-2:] == ["Change in all", f"Outlook {outlook:,.0f}"]
+    assert table["In all"][-2] == pytest.approx(outlook - 1.1 * PROFIT[36:].sum())
+    for bar in ("Base", "Up", "Down", "In all", "Rise label", "Fall label"):
+        assert not any([table[bar][0], table[bar][-1]])
+
+
 def test_lines_are_chosen_by_what_the_items_leave(report):
     lines = {f"Sales {letter}": np.full(48, 100.0) for letter in "abcdefgh"}
     budgets = {name: values - number for number, (name, values) in enumerate(lines.items(), 1)}
@@ -244,8 +254,9 @@ def test_a_shortened_name_fits_on_one_line(names):
 @pytest.mark.parametrize(
     ("figure", "numbers", "code", "text"),
     [
-        (-164_500, GENERAL, '#,##0,"k"', "-165k"),
-        (25_250_000, GENERAL, '#,##0.0,,"m"', "25.3m"),
+        (-164_500, THOUSANDS, '#,##0,"k"', "-165k"),
+        (25_250_000, THOUSANDS, '#,##0,"k"', "25,250k"),
+        (25_250_000, MILLIONS, '#,##0.0,,"m"', "25.3m"),
         (1234.5, GENERAL, "#,##0", "1,235"),
         (0.01234, PERCENT, "#,##0.00%", "1.23%"),
         (0, GENERAL, "#,##0", "0"),
@@ -257,5 +268,5 @@ def test_figures_name_their_own_scale(figure, numbers, code, text):
 
 
 def test_a_loss_that_rounds_to_nothing_has_no_minus_sign():
-    unit = unit_for([25_250_000], GENERAL, digits=3)
+    unit = unit_for([25_250_000], MILLIONS, digits=3)
     assert [unit.text(figure) for figure in (-40_000, -50_000)] == ["0.0m", "-0.1m"]

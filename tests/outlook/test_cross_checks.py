@@ -66,9 +66,10 @@ def test_the_report_says_what_each_line_rests_on(run, books, tmp_path):
     run("outlook", books(), "-o", tmp_path / "report.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "report.xlsx").active
     texts = [str(row[0]) for row in sheet.values]
-    assert texts[3].startswith("To May 2023, income of")
-    assert texts[4].startswith("By hand, the year would be")
-    assert "At this point of the last 2 years, the outlook would have missed by" in texts[4]
+    so_far, by_hand = texts[texts.index("Workings") + 1 :][:2]
+    assert so_far.startswith("To May 2023, income of")
+    assert by_hand.startswith("By hand, the year would be")
+    assert "At this point of the last 2 years, the outlook would have missed by" in by_hand
     assert "Rent: A smooth line. It rests on the statistical forecast." in texts
     assert any(text.startswith("Repairs: A lumpy line. It rests on") for text in texts)
 

@@ -1,6 +1,7 @@
 """Which way is good for each line, as the sentence and the report tell it."""
 
 import re
+from itertools import takewhile
 
 import numpy as np
 import openpyxl
@@ -86,11 +87,12 @@ def judged(run, tmp_path):
         report = tmp_path / "report.xlsx"
         run("outlook", path, "-o", report)
         rows = list(openpyxl.load_workbook(report, data_only=True)["Outlook"].values)
-        headings = next(row for row in rows if "Chance" in row)
+        top = next(place for place, row in enumerate(rows) if row[:2] == ("Line", "Chance"))
+        chances = dict(row[:2] for row in takewhile(any, rows[top + 1 :]))
         lines = {}
         for row in rows:
             for word in {"better", "worse"}.intersection(row):
-                lines.setdefault(row[0], (word, row[headings.index("Chance")]))
+                lines.setdefault(row[0], (word, chances[row[0]]))
         return lines
 
     return judged

@@ -263,8 +263,8 @@ def test_the_button_compares_with_the_sheets_that_it_added_before(excel):
     excel.app.workbook.active_sheet.vba_set("Name", "For the board")
     texts = press(7)
     assert (
-        "Up 2.4k since June (with your typed-over figures): July came in 0.4k higher, and the rest "
-        "of the year is 2.0k higher, mostly Rent."
+        "Up 2,400 since June (with your typed-over figures): July came in 400 higher, and the rest "
+        "of the year is 2,000 higher, mostly Rent."
     ) in texts
     assert any(str(text).startswith("The 5 figures that you typed over") for text in texts)
     texts = press(8)

@@ -11,7 +11,7 @@ from wadecast_books import Measure, list_with_and
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.forecast.projection import signs_in
 from wadecast_jobs.outlook.blending import periods_in_a_year
-from wadecast_jobs.reports.wording import period_text, round_together
+from wadecast_jobs.reports.wording import Rounding, period_text, round_together
 
 
 @dataclass(frozen=True)
@@ -88,20 +88,27 @@ def make_cross_checks(
     )
 
 
-def cross_check_text(checks: CrossChecks) -> str:
-    """Return the sentences that go below the answer, or "" if there is nothing to compare."""
+def cross_check_text(checks: CrossChecks, rounding: Rounding = round_together) -> str:
+    """Return the sentences that compare the methods, or "" if there is nothing to compare."""
     return " ".join(
-        filter(None, [_this_year_sentence(checks), _earlier_years_sentence(checks.earlier_years)])
+        filter(
+            None,
+            [
+                _this_year_sentence(checks, rounding),
+                _earlier_years_sentence(checks.earlier_years, rounding),
+            ],
+        )
     )
 
 
-def _this_year_sentence(checks: CrossChecks) -> str:
+def _this_year_sentence(checks: CrossChecks, rounding: Rounding) -> str:
     figures = _round_known(
         {
             "at the run rate so far": checks.run_rate,
             "with the rest as last year": checks.last_year,
             "with the rest as budgeted": checks.budget,
-        }
+        },
+        rounding,
     )
     if not figures:
         return ""
@@ -109,13 +116,15 @@ def _this_year_sentence(checks: CrossChecks) -> str:
     return f"By hand, the year would be {list_with_and(ways)}."
 
 
-def _earlier_years_sentence(years: tuple[EarlierYear, ...]) -> str:
+def _earlier_years_sentence(years: tuple[EarlierYear, ...], rounding: Rounding) -> str:
     if not years:
         return ""
     made = np.array([[year.outlook, year.run_rate, year.last_year] for year in years])
     misses = np.abs(made - [[year.actual] for year in years]).mean(axis=0).tolist()
     names = ("the outlook", "the run rate", "repeating the year before")
-    (_, outlooks_miss), *others = _round_known(dict(zip(names, misses, strict=True))).items()
+    (_, outlooks_miss), *others = _round_known(
+        dict(zip(names, misses, strict=True)), rounding
+    ).items()
     when, average = "last year", ""
     if len(years) > 1:
         when, average = f"the last {len(years)} years", " on average"
@@ -124,6 +133,6 @@ def _earlier_years_sentence(years: tuple[EarlierYear, ...]) -> str:
     return f"At this point of {when}, {list_with_and(clauses)}."
 
 
-def _round_known(figures: Mapping[str, float]) -> dict[str, str]:
+def _round_known(figures: Mapping[str, float], rounding: Rounding) -> dict[str, str]:
     known = {name: figure for name, figure in figures.items() if not math.isnan(figure)}
-    return dict(zip(known, round_together(list(known.values())), strict=True))
+    return dict(zip(known, rounding(list(known.values())), strict=True))

@@ -3,13 +3,10 @@
 import math
 
 from wadecast_books import address
-from wadecast_jobs.outlook.analysis import OutlookResult
+from wadecast_jobs.outlook.charts.labels import unit_for
 from wadecast_jobs.outlook.statement import Statement
 from wadecast_jobs.outlook.verdict import is_percentage
 from wadecast_jobs.reports.page import Page
-from wadecast_jobs.reports.wording import decimals_for
-
-_SHOWN_WHOLE = 1000
 
 
 def make_answer_live(page: Page, statement: Statement, answer_row: int, sentences: range) -> None:
@@ -31,10 +28,10 @@ def _typed_answer_formula(statement: Statement) -> str:
     headline, opening = result.headline, "Provisional: with" if result.questions else "With"
     name = statement.block.at(statement.rows[headline.name], 0)
     pieces = [f'"{opening} your typed figures, "', name, '" comes to "']
-    pieces.append(_figure_formula(result, statement.cell(headline, "Full year")))
+    pieces.append(_figure_formula(statement, statement.cell(headline, "Full year")))
     if not math.isnan(result.base(headline)):
         variance = statement.cell(headline, "Variance")
-        pieces += ['", "', _figure_formula(result, f"ABS({variance})")]
+        pieces += ['", "', _figure_formula(statement, f"ABS({variance})")]
         pieces.append(f'IF({variance}<0," below "," above ")')
         pieces.append(f'"{result.base_name}"')
     pieces.append('". The range, the chance and what is struck through no longer apply."')
@@ -43,12 +40,12 @@ def _typed_answer_formula(statement: Statement) -> str:
     return "&".join(pieces)
 
 
-def _figure_formula(result: OutlookResult, figure: str) -> str:
+def _figure_formula(statement: Statement, figure: str) -> str:
     """Return a formula for a figure as text.
 
     Unlike TEXT, FIXED works in every language of Excel.
     """
-    if is_percentage(result.headline):
+    headline = statement.result.headline
+    if is_percentage(headline):
         return f'FIXED(100*{figure},1)&" %"'
-    size = abs(result.headline.full_year)
-    return f"FIXED({figure},{0 if size >= _SHOWN_WHOLE else decimals_for(size) or 0})"
+    return unit_for([headline.full_year], statement.numbers(headline), digits=3).formula(figure)

@@ -1,50 +1,61 @@
 """The Outlook report: a first page to forward, and then the workings."""
 
+from wadecast_jobs.outlook.alarms import alarms
 from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.assumptions_used import fill_scenarios, place_scenarios
 from wadecast_jobs.outlook.charts import bridge_chart, progress_chart
 from wadecast_jobs.outlook.cross_checks import cross_check_text
+from wadecast_jobs.outlook.letterhead import read_letterhead
 from wadecast_jobs.outlook.live_answer import make_answer_live
-from wadecast_jobs.outlook.main_lines import folded_lines, main_lines
-from wadecast_jobs.outlook.statement import Statement, amounts_format, periods_table
-from wadecast_jobs.outlook.verdict import outlook_verdict
+from wadecast_jobs.outlook.main_lines import folded_lines
+from wadecast_jobs.outlook.statement import Statement, amounts_format, line_format, periods_table
+from wadecast_jobs.outlook.summary import fill_summary, summary_rows
+from wadecast_jobs.outlook.verdict import first_page_verdict, supporting_sentences
 from wadecast_jobs.outlook.workings import add_workings
-from wadecast_jobs.outlook.year_line import YearLine
-from wadecast_jobs.reports.column_widths import WIDEST_DENSE_LABELS
-from wadecast_jobs.reports.page import Block, Page
-from wadecast_jobs.reports.xlsx_file import LINE_POINTS, text_height
+from wadecast_jobs.reports.page import Page
+from wadecast_jobs.reports.styles import NumberFormat
+from wadecast_jobs.reports.wording import rounding_in
 
 # What the first page holds and still prints legibly.
-_MOST_ROWS, _MOST_PERIODS, _MOST_WARNINGS = 33, 13, 2
-_LETTERS_IN_A_ROW, _FEWEST_MAIN_LINES = 180, 8
-_COPY_MESSAGE = (
-    "This is a copy. Type over the shaded forecast under The whole statement, further down."
-)
+_MOST_ROWS, _MOST_PERIODS, _MOST_WARNINGS, _LETTERS_IN_A_ROW = 33, 13, 2, 180
 
 
 def outlook_page(result: OutlookResult) -> Page:
-    page, verdict = Page("Outlook", is_dense=True), outlook_verdict(result)
-    title = "Provisional outlook" if result.questions else "Outlook"
-    page.add_text(f"{title} for {result.year.name}", "title")
+    page = Page("Outlook", is_dense=True)
+    letterhead = read_letterhead(result.books.reading, result.source)
+    # Thousands of thousands would be misread, so books with a scale of their own keep it.
+    amounts, unit = amounts_format(result.lines, may_scale=not letterhead.scale)
+    rounding = rounding_in(line_format(result.headline, amounts).divisor)
+    verdict = first_page_verdict(result, rounding, letterhead.unit_sentence)
+    title = f"{'Provisional outlook' if result.questions else 'Outlook'} for {result.year.name}"
+    page.add_text(f"{letterhead.company}: {title}" if letterhead.company else title, "title")
     answer_row = len(page.rows) + len(verdict.questions)
     page.add_verdict(verdict)
-    if by_hand := cross_check_text(result.cross_checks):
-        page.add_text(by_hand)
     # The questions above the answer and the warnings below hold whatever is typed.
     sentences = range(answer_row + 1, len(page.rows))
-    _add_first_warnings(page, result.source.warnings)
+    first_warnings = _add_first_warnings(page, alarms(result))
     chart_row = page.chart_space()
     scenarios = place_scenarios(page, result) if result.scenarios else None
-    statement = _add_statement(page, result)
+    statement = _add_statement(page, result, amounts, unit)
     if scenarios:
         fill_scenarios(scenarios, result, statement)
 
     page.new_page()
     page.add_text("Workings", "title")
+    checks = [
+        *supporting_sentences(result, rounding),
+        cross_check_text(result.cross_checks, rounding),
+    ]
+    for sentence in checks:
+        if sentence and sentence not in verdict.checks:
+            page.add_text(sentence)
+            row = len(page.rows) - 1
+            page.struck_cells.append(((row, 0, row, 0), statement.is_typed_over))
     add_workings(page, result, statement)
     page.add_source(result.source)
-    for warning in result.source.warnings[_MOST_WARNINGS:]:
-        page.add_text(f"Warning: {warning}", "warning")
+    for warning in result.source.warnings:
+        if warning not in first_warnings:
+            page.add_text(f"Warning: {warning}", "warning")
     make_answer_live(page, statement, answer_row, sentences)
     page.charts[chart_row] = progress_chart(page, result, statement)
     if bridge := bridge_chart(page, result, statement):
@@ -52,43 +63,37 @@ def outlook_page(result: OutlookResult) -> Page:
     return page
 
 
-def _add_first_warnings(page: Page, warnings: tuple[str, ...]) -> None:
+def _add_first_warnings(page: Page, warnings: list[str]) -> list[str]:
+    """Add as many warnings as the first page has room for, and return those."""
     for warning in warnings[:_MOST_WARNINGS]:
         page.add_text(f"Warning: {warning}", "warning")
     if len(warnings) > _MOST_WARNINGS:
         page.add_text("There are more warnings under What was used.", "warning")
+    return warnings[:_MOST_WARNINGS]
 
 
-def _add_statement(page: Page, result: OutlookResult) -> Statement:
+def _add_statement(
+    page: Page, result: OutlookResult, amounts: NumberFormat, unit: str
+) -> Statement:
     """Add the statement, after a table of the main lines if the first page has no room for it."""
-    unit, count = amounts_format(result.lines)[1], len(result.periods)
+    count = len(result.periods)
     sections = {line.account.line.naming.sections for line in result.lines}
     room, folded = _rows_left(page), folded_lines(result)
-    main, summary = [], None
+    main, summary, periods = [], None, count if count <= _MOST_PERIODS else 0
     if len(result.lines) + len(sections) > room or count > _MOST_PERIODS:
-        main = _main_lines_within(result, room - 1)
+        main = summary_rows(result, room - 1)
         scale = f" Amounts are shown in {unit}." if unit else ""
         page.add_text(f"The main lines.{scale} The whole statement follows.", "remark")
-        summary = periods_table(page, result, count if count <= _MOST_PERIODS else 0, 1 + len(main))
+        summary = periods_table(page, result, periods, 1 + len(main))
         page.new_page()
         page.add_text("The whole statement", "section")
     page.add_text(_advice(unit, len(folded)), "remark")
-    statement = Statement(page, result)
+    statement = Statement(page, result, amounts, unit)
     statement.block.fold(statement.rows[name] for name in folded)
     if summary:
-        _link_summary(summary, main, statement)
+        fill_summary(summary, main, statement, periods)
     page.printed_columns = 1 + min(count, _MOST_PERIODS) + len(statement.headings)
     return statement
-
-
-def _main_lines_within(result: OutlookResult, rows: int) -> list[YearLine]:
-    """Return as many main lines as fit in the rows. A long name wraps, and takes several."""
-    for count in range(rows, _FEWEST_MAIN_LINES, -1):
-        lines = main_lines(result, count)
-        heights = (text_height(line.name, "total label", WIDEST_DENSE_LABELS) for line in lines)
-        if sum(height // LINE_POINTS for height in heights) <= rows:
-            return lines
-    return main_lines(result, _FEWEST_MAIN_LINES)
 
 
 def _rows_left(page: Page) -> int:
@@ -106,21 +111,3 @@ def _advice(unit: str, folded: int) -> str:
     if folded:
         sentences.append(f"{folded:,} smaller lines are folded away: press + in the margin.")
     return " ".join(sentences)
-
-
-def _link_summary(summary: Block, lines: list[YearLine], statement: Statement) -> None:
-    """Fill the table of main lines with references to the whole statement."""
-    page, source = summary.page, statement.block
-    skipped = statement.count if statement.count > _MOST_PERIODS else 0
-    last_column = statement.count - skipped + len(statement.headings)
-    page.read_only.append(((summary.top, 1, summary.top + len(lines), last_column), _COPY_MESSAGE))
-    for row, line in enumerate(lines, 1):
-        place = statement.rows[line.name]
-        for column, entry in page.rows[source.top + place].entries.items():
-            # Not shaded as a forecast, since it is not the cell to type over.
-            look = entry.look.replace("projected", "later")
-            if column == 0:
-                summary.put(row, 0, line.name, look=look)
-            elif column > skipped:
-                formula = None if entry.value is None else source.at(place, column)
-                summary.put(row, column - skipped, entry.value, entry.numbers, formula, look=look)

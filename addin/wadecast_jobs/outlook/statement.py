@@ -13,7 +13,7 @@ from wadecast_jobs.assumptions.applying.projections import LineShare
 from wadecast_jobs.assumptions.applying.share_formulas import number_text, share_formula
 from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.year_line import YearLine
-from wadecast_jobs.reports.page import Block, Page
+from wadecast_jobs.reports.page import Block, Entry, Page
 from wadecast_jobs.reports.styles import (
     SHORT_PERCENT,
     WHOLE_AMOUNT,
@@ -43,10 +43,10 @@ class Statement:
     Its columns are the periods, and then the year's.
     """
 
-    def __init__(self, page: Page, result: OutlookResult) -> None:
+    def __init__(self, page: Page, result: OutlookResult, amounts: NumberFormat, unit: str) -> None:
         self.result, self.count = result, len(result.periods)
         self.lines = result.lines
-        self.amounts, self.unit = amounts_format(self.lines)
+        self.amounts, self.unit = amounts, unit
         self.rows, sections = _assign_rows(self.lines)
         self.headings = year_headings(result)
         self.column = {
@@ -69,6 +69,10 @@ class Statement:
         """Return the absolute address of a line's cell under one of the year's headings."""
         return self.block.fixed(self.rows[line.name], self.column[heading])
 
+    def entries(self, name: str) -> Mapping[int, Entry]:
+        """Return a line's cells, by column."""
+        return self.block.page.rows[self.block.top + self.rows[name]].entries
+
     @property
     def is_typed_over(self) -> str:
         """A formula that is true once the full year of any line has been changed."""
@@ -86,15 +90,7 @@ class Statement:
 
     def numbers(self, line: YearLine) -> NumberFormat:
         """Return the format of a line's figures."""
-        measure = line.account.line.measure
-        if measure is Measure.FLOW:
-            return self.amounts
-        largest = np.nanmax(np.abs(line.values), initial=0)
-        if measure is Measure.RATIO:
-            return SHORT_PERCENT if largest < LARGEST_FRACTION else format_for(line.values)
-        # A headcount would vanish in thousands.
-        is_count = largest < 2 * self.amounts.divisor
-        return WHOLE_AMOUNT if is_count and self.amounts.divisor > 1 else self.amounts
+        return line_format(line, self.amounts)
 
     def unit_of(self, line: YearLine) -> str:
         """Return the scale that a line is shown in, such as "thousands". A ratio has none."""
@@ -203,15 +199,14 @@ class Statement:
         return cells
 
     def _range_cells(self, line: YearLine) -> dict[str, _Cell]:
-        """Return the cells of the range and the chance, which show n/a once the year is changed."""
-        numbers, chance = self.numbers(line), self.result.chance_of_making_it(line)
+        """Return the cells of the range, which show n/a once the year is changed."""
+        numbers = self.numbers(line)
         slight = _SLIGHT * float(np.abs(gaps_as_zero(line.values)).sum()) + self._noise
         moved = f"ABS({self._at(line, 'Full year')}-{number_text(line.full_year)})>{slight:.0E}"
         is_withdrawn = f"ISTEXT({self._at(line, 'Low')})"
         return {
             "Low": _Cell(line.lower, numbers, withdrawn_if(moved.replace("--", "+"), line.lower)),
             "High": _Cell(line.upper, numbers, withdrawn_if(is_withdrawn, line.upper)),
-            "Chance": _Cell(chance, CHANCE, withdrawn_if(is_withdrawn, chance)),
         }
 
 
@@ -228,7 +223,7 @@ def withdrawn_if(test: str, figure: float) -> str:
 
 def year_headings(result: OutlookResult) -> list[str]:
     budget = ["Budget"] if result.has_budget else []
-    return ["Full year", "Last year", *budget, "Variance", "", "Low", "High", "Chance"]
+    return ["Full year", "Last year", *budget, "Variance", "", "Low", "High"]
 
 
 def periods_table(page: Page, result: OutlookResult, count: int, height: int) -> Block:
@@ -242,7 +237,6 @@ def periods_table(page: Page, result: OutlookResult, count: int, height: int) ->
         "Variance": f"to {result.base_name}",
         "Low": f"of {level}",
         "High": f"of {level}",
-        "Chance": "to make it",
     }
     kinds = ["Actual" if period < result.elapsed else "Forecast" for period in range(count)]
     for column, text in enumerate(["", *kinds, *(under.get(name, "") for name in headings)]):
@@ -252,17 +246,30 @@ def periods_table(page: Page, result: OutlookResult, count: int, height: int) ->
     return block
 
 
-def amounts_format(lines: list[YearLine]) -> tuple[NumberFormat, str]:
+def amounts_format(lines: list[YearLine], *, may_scale: bool) -> tuple[NumberFormat, str]:
     """Return the format of amounts and its scale, such as "thousands", to fit a year on a page."""
     years = np.abs(
         [line.full_year for line in lines if line.account.line.measure is not Measure.RATIO]
     )
     largest = np.nanmax(years, initial=0)
     for least, divisor, commas, name in _UNITS:
-        if least <= largest < 1e15:
+        if may_scale and least <= largest < 1e15:
             places = int(largest < 10 * least and np.nanmedian(years) < least / 5)
             return NumberFormat("#,##0" + ".0" * places + commas, f",.{places}f", divisor), name
     return (WHOLE_AMOUNT if 1000 <= largest < 1e15 else format_for([largest / 10])), ""
+
+
+def line_format(line: YearLine, amounts: NumberFormat) -> NumberFormat:
+    """Return the format of a line's figures, which is `amounts` unless it is a ratio or a count."""
+    measure = line.account.line.measure
+    if measure is Measure.FLOW:
+        return amounts
+    largest = np.nanmax(np.abs(line.values), initial=0)
+    if measure is Measure.RATIO:
+        return SHORT_PERCENT if largest < LARGEST_FRACTION else format_for(line.values)
+    # A headcount would vanish in thousands.
+    is_count = largest < 2 * amounts.divisor
+    return WHOLE_AMOUNT if is_count and amounts.divisor > 1 else amounts
 
 
 def with_unit(remark: str, unit: str) -> str:

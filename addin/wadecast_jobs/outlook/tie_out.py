@@ -7,18 +7,22 @@ from wadecast_books import LineKind, Measure, Reading, amount_text, list_with_an
 from wadecast_jobs.forecast.projection import signs_in
 from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.year_line import YearLine
-from wadecast_jobs.reports.wording import count_text, period_text, round_together
+from wadecast_jobs.reports.wording import Rounding, count_text, period_text, round_together
 
 _DIGITS = 4
 _ROUNDING = 1e-4  # of all that flows through the bottom line
 
 
-def tie_out_sentences(result: OutlookResult) -> tuple[str, ...]:
-    so_far = filter(None, [_year_so_far_sentence(result), _check_sentence(result.books.reading)])
-    return tuple(filter(None, [_ended_year_sentence(result), " ".join(so_far)]))
+def tie_out_sentences(
+    result: OutlookResult, rounding: Rounding = round_together
+) -> tuple[str, ...]:
+    so_far = filter(
+        None, [year_so_far_sentence(result, rounding), check_sentence(result.books.reading)]
+    )
+    return tuple(filter(None, [ended_year_sentence(result, rounding), " ".join(so_far)]))
 
 
-def _check_sentence(reading: Reading) -> str:
+def check_sentence(reading: Reading) -> str:
     """Return what the reading was checked against. A gap is not told here: it leads the page."""
     check, source = reading.check, reading.confirmed_by
     if check and not check.agrees:
@@ -43,7 +47,7 @@ def _check_sentence(reading: Reading) -> str:
     return f"{agreement}. {check.remark}".strip()
 
 
-def _year_so_far_sentence(result: OutlookResult) -> str:
+def year_so_far_sentence(result: OutlookResult, rounding: Rounding) -> str:
     """Return a sentence such as "To July, income of 11.5m less costs of 9.4m is 2.1m"."""
     headline, year = result.headline, result.year
     line, stated = headline.account.line, _so_far(result, headline)
@@ -52,20 +56,34 @@ def _year_so_far_sentence(result: OutlookResult) -> str:
     last = period_text(year.labels, year.known - 1)
     when = f"To {last}" if result.elapsed else f"In the year to {last}"
     if line.measure is not Measure.FLOW or not headline.account.sources:
-        (figure,) = round_together([stated], _DIGITS)
+        (figure,) = rounding([stated], _DIGITS)
         return f"{when}, {headline.name} is {figure}."
-    return f"{when}, {_sum_against_stated(result, stated)}."
+    return f"{when}, {_sum_against_stated(result, stated, rounding)}."
 
 
-def _sum_against_stated(result: OutlookResult, stated: float) -> str:
-    """Return what the headline's lines add up to so far, and the books' own row if it differs."""
-    headline, accounts = result.headline, _accounts(result)
+def differs_from_books(result: OutlookResult) -> bool:
+    """Return whether the headline's own row in the books is not the sum of its lines so far."""
+    account = result.headline.account
+    if not (account.line.place and account.sources and account.line.measure is Measure.FLOW):
+        return False
+    sums = _sums_by_kind(result).values()
+    return abs(sum(sums) - _so_far(result, result.headline)) > _ROUNDING * sum(map(abs, sums))
+
+
+def _sums_by_kind(result: OutlookResult) -> dict[LineKind, float]:
+    """Return what the lines of each kind have added to the headline so far."""
     sums = dict.fromkeys(LineKind, 0.0)
-    for line, sign in accounts:
+    for line, sign in _accounts(result):
         so_far = _so_far(result, line)
         sums[line.account.line.kind] += 0.0 if math.isnan(so_far) else sign * so_far
+    return sums
+
+
+def _sum_against_stated(result: OutlookResult, stated: float, rounding: Rounding) -> str:
+    """Return what the headline's lines add up to so far, and the books' own row if it differs."""
+    headline, accounts, sums = result.headline, _accounts(result), _sums_by_kind(result)
     total, income, costs = sum(sums.values()), sums[LineKind.INCOME], -sums[LineKind.COST]
-    total_text, stated_text, income_text, costs_text = round_together(
+    total_text, stated_text, income_text, costs_text = rounding(
         [total, stated, income, costs], _DIGITS
     )
     is_profit = headline.account.line.is_result and headline.direction > 0
@@ -74,21 +92,20 @@ def _sum_against_stated(result: OutlookResult, stated: float) -> str:
     else:
         clause = f"the total of {count_text(len(accounts), 'line')} is {total_text}"
     place = headline.account.line.place
-    is_within_rounding = abs(total - stated) <= _ROUNDING * sum(map(abs, sums.values()))
     # Agreement goes unsaid: the same reading chose the row, so it would prove nothing.
-    if not place or is_within_rounding or total_text == stated_text:
+    if not differs_from_books(result) or total_text == stated_text:
         return clause
     return f"{clause}, but {place} has {stated_text}"
 
 
-def _ended_year_sentence(result: OutlookResult) -> str:
+def ended_year_sentence(result: OutlookResult, rounding: Rounding) -> str:
     """Return how the year did against its budget if it has just ended, or else ""."""
     headline, year = result.headline, result.books.reading.mapping.year_before
     budget = result.books.ended_budget.yearly.get(headline.name, math.nan)
     gap = headline.last_year - budget
     if year is None or math.isnan(gap):
         return ""
-    actual, planned, apart = round_together([headline.last_year, budget, abs(gap)])
+    actual, planned, apart = rounding([headline.last_year, budget, abs(gap)])
     standing = f"{apart} {'above' if gap > 0 else 'below'}" if gap else "level with"
     name = year.name[:1].upper() + year.name[1:]
     return (

@@ -8,11 +8,18 @@ from wadecast_jobs.forecast.projection import signs_in
 from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.cash.report import cash_text
 from wadecast_jobs.outlook.since_last.report import since_last_sentences
-from wadecast_jobs.outlook.tie_out import tie_out_sentences
+from wadecast_jobs.outlook.tie_out import (
+    check_sentence,
+    differs_from_books,
+    ended_year_sentence,
+    tie_out_sentences,
+    year_so_far_sentence,
+)
 from wadecast_jobs.outlook.year_line import YearLine
 from wadecast_jobs.questions import with_questions
 from wadecast_jobs.reports.wording import (
     LARGEST_FRACTION,
+    Rounding,
     Verdict,
     chance_text,
     count_text,
@@ -31,6 +38,41 @@ _AIMS = {
 
 
 def outlook_verdict(result: OutlookResult) -> Verdict:
+    """Return the answer with all that supports it, for a printout or a message."""
+    answer, causes = _answer_and_causes(result, round_together)
+    reason = f"{causes} {_scope_sentence(result)}".strip()
+    checks = tuple(supporting_sentences(result, round_together))
+    return with_questions(Verdict(answer, reason, checks=checks), result.books.reading)
+
+
+def first_page_verdict(result: OutlookResult, rounding: Rounding, unit_sentence: str) -> Verdict:
+    """Return only the answer, what has moved, and what tells whether the books were misread."""
+    answer, causes = _answer_and_causes(result, rounding)
+    reason = " ".join(filter(None, [causes, _actuals_sentence(result, rounding), unit_sentence]))
+    checks = [
+        *since_last_sentences(result.since_last, rounding),
+        ended_year_sentence(result, rounding),
+    ]
+    if differs_from_books(result):
+        checks.append(year_so_far_sentence(result, rounding))
+    if result.books.reading.check:
+        checks.append(check_sentence(result.books.reading))
+    verdict = Verdict(answer, reason, checks=tuple(filter(None, checks)))
+    return with_questions(verdict, result.books.reading)
+
+
+def supporting_sentences(result: OutlookResult, rounding: Rounding) -> list[str]:
+    """Return the sentences on cash, what has moved, the assumptions and the year so far."""
+    cash = result.cash
+    return [
+        *([cash_text(cash, rounding)] if cash and not cash.may_run_out else []),
+        *since_last_sentences(result.since_last, rounding),
+        *_assumptions_sentences(result, rounding),
+        *tie_out_sentences(result, rounding),
+    ]
+
+
+def _answer_and_causes(result: OutlookResult, rounding: Rounding) -> tuple[str, str]:
     named = _main_causes(result)
     headline = result.headline
     gap = result.variance(headline)
@@ -42,26 +84,16 @@ def outlook_verdict(result: OutlookResult) -> Verdict:
         abs(gap),
         *(abs(size) for _, size in named),
     ]
-    full, lower, upper, apart, *sizes = _round_like(headline, figures)
+    full, lower, upper, apart, *sizes = _round_like(headline, figures, rounding)
     answer = (
         f"{headline.name} is heading for {full}{_gap_clause(result, apart)} "
         f"({100 * result.level:g} % range {lower} to {upper}).{_chance_sentence(result)}"
     )
     if result.books.reading.mapping.is_rough:
         answer = f"As a rough guide, {answer}"
-    reason = " ".join(
-        filter(None, [_causes_sentence(result, named, sizes), _scope_sentence(result)])
-    )
-    sentences = [
-        *since_last_sentences(result.since_last),
-        *_assumptions_sentences(result),
-        *tie_out_sentences(result),
-    ]
     if result.cash and result.cash.may_run_out:
-        answer = f"{cash_text(result.cash)} {answer}"
-    elif result.cash:
-        sentences.insert(0, cash_text(result.cash))
-    return with_questions(Verdict(answer, reason, checks=tuple(sentences)), result.books.reading)
+        answer = f"{cash_text(result.cash, rounding)} {answer}"
+    return answer, _causes_sentence(result, named, sizes, rounding)
 
 
 def _gap_clause(result: OutlookResult, apart: str) -> str:
@@ -82,13 +114,13 @@ def _chance_sentence(result: OutlookResult) -> str:
 
 
 def _causes_sentence(
-    result: OutlookResult, named: list[tuple[YearLine, float]], sizes: list[str]
+    result: OutlookResult, named: list[tuple[YearLine, float]], sizes: list[str], rounding: Rounding
 ) -> str:
     if math.isnan(result.base(result.headline)):
         return "There is neither a budget nor a whole last year to compare it with."
     causes = []
     for (line, effect), size in zip(named, sizes, strict=True):
-        amount = round_together([abs(effect)])[0] if reads_as_nil(size) else size
+        amount = rounding([abs(effect)])[0] if reads_as_nil(size) else size
         causes.append(f"{line.name} is {amount} {_above_or_below(result.variance(line))}")
     return f"Against {result.base_name}, {list_with_and(causes)}." if causes else ""
 
@@ -101,13 +133,24 @@ def _scope_sentence(result: OutlookResult) -> str:
     return f"This is for {year.name}{ends}: {known}."
 
 
-def _assumptions_sentences(result: OutlookResult) -> list[str]:
+def _actuals_sentence(result: OutlookResult, rounding: Rounding) -> str:
+    """Return the scope, with the one figure by which a reader can check the reading."""
+    headline, year = result.headline, result.year
+    if not result.elapsed or headline.account.line.measure is not Measure.FLOW:
+        return _scope_sentence(result)
+    (so_far,) = rounding([headline.to_date])
+    rest = "the rest, to December," if year.is_by_default else "the rest"
+    last = period_text(year.labels, year.known - 1)
+    return f"Actuals to {last} come to {so_far}, and {rest} is forecast."
+
+
+def _assumptions_sentences(result: OutlookResult, rounding: Rounding) -> list[str]:
     """Return what was assumed, such as "It follows your assumptions: 2 rules"."""
     rules, sentences = result.future.assumed.plan.rules, []
     typed = {rule.cell for rule in rules.values() if rule.cell}
     clauses = [count_text(len(typed), "rule")] if typed else []
     if result.item_effects:
-        clauses.append(_items_clause(result))
+        clauses.append(_items_clause(result, rounding))
     if clauses:
         sentences.append(f"It follows your assumptions: {', and '.join(clauses)}.")
     if by_formula := [name for name, rule in rules.items() if not rule.cell]:
@@ -115,10 +158,10 @@ def _assumptions_sentences(result: OutlookResult) -> list[str]:
     return [" ".join(sentences)] if sentences else []
 
 
-def _items_clause(result: OutlookResult) -> str:
+def _items_clause(result: OutlookResult, rounding: Rounding) -> str:
     headline, effects = result.headline, result.item_effects
     change = sum(effect.by_line.get(headline.name, 0.0) for effect in effects)
-    (size,) = _round_like(headline, [abs(change)])
+    (size,) = _round_like(headline, [abs(change)], rounding)
     ending = "s" if len(effects) == 1 else ""
     if not change:
         does = "does not move" if len(effects) == 1 else "do not move"
@@ -176,10 +219,10 @@ def is_percentage(line: YearLine) -> bool:
     return line.account.line.measure is Measure.RATIO and abs(line.full_year) < LARGEST_FRACTION
 
 
-def _round_like(headline: YearLine, values: list[float]) -> list[str]:
+def _round_like(headline: YearLine, values: list[float], rounding: Rounding) -> list[str]:
     if is_percentage(headline):
         return [f"{100 * value:.1f} %" for value in values]
-    return round_together(values)
+    return rounding(values)
 
 
 def _above_or_below(gap: float) -> str:

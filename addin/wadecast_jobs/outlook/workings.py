@@ -8,7 +8,7 @@ from wadecast_jobs.outlook.assumptions_used import add_assumptions
 from wadecast_jobs.outlook.cash.report import add_cash_workings
 from wadecast_jobs.outlook.main_lines import folded_lines
 from wadecast_jobs.outlook.since_last.report import add_since_last_workings
-from wadecast_jobs.outlook.statement import Statement, with_unit
+from wadecast_jobs.outlook.statement import CHANCE, Statement, with_unit, withdrawn_if
 from wadecast_jobs.reports.page import Page
 from wadecast_jobs.reports.styles import NumberFormat
 from wadecast_jobs.reports.wording import figure
@@ -20,12 +20,30 @@ def add_workings(page: Page, result: OutlookResult, statement: Statement) -> Non
     folded = folded_lines(result)
     if result.cash:
         add_cash_workings(page, result.cash)
-    add_since_last_workings(page, result.since_last)
+    add_since_last_workings(page, result.since_last, statement.amounts, statement.unit)
     add_assumptions(page, result, statement)
+    _add_chances(page, result, statement, folded)
     _add_record(page, result, statement, folded)
     _add_bases(page, result, folded)
     _add_earlier_years(page, result, statement)
     _add_adjustments(page, result, folded)
+
+
+def _add_chances(page: Page, result: OutlookResult, statement: Statement, folded: set[str]) -> None:
+    lines = [line for line in result.lines if not math.isnan(result.chance_of_making_it(line))]
+    if not lines:
+        return
+    aim = "making budget" if result.against_budget else "doing as well as last year"
+    page.section(f"Each line's chance of {aim}", "A cost does so by staying within it.")
+    block = page.table(["Line", "Chance"], len(lines))
+    for row, line in enumerate(lines):
+        chance, is_withdrawn = (
+            result.chance_of_making_it(line),
+            f"ISTEXT({statement.cell(line, 'Low')})",
+        )
+        block.put(row, 0, line.name)
+        block.put(row, 1, chance, CHANCE, withdrawn_if(is_withdrawn, chance))
+    block.fold(row for row, line in enumerate(lines) if line.name in folded)
 
 
 def _add_record(page: Page, result: OutlookResult, statement: Statement, folded: set[str]) -> None:

@@ -5,13 +5,21 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Protocol
 
 from wadecast_books import MONTHS, Label, list_of
 
 # The least figure that is said in each unit, the unit, and its suffix.
 _UNITS = ((1e9, 1e9, "bn"), (1e6, 1e6, "m"), (1e4, 1e3, "k"))
+UNIT_SUFFIXES = {1.0: "", **{unit: suffix for _, unit, suffix in _UNITS}}
 LARGEST_FRACTION = 2  # a smaller ratio is shown as a percentage
+
+
+class Rounding(Protocol):
+    """Writes the figures of one sentence, as `round_together` does."""
+
+    def __call__(self, values: Sequence[float], digits: int = 3) -> list[str]: ...
 
 
 class Verdict(NamedTuple):
@@ -38,16 +46,25 @@ def figure(value: float) -> str:
     return f"{value:.3e}" if places is None else f"{value:,.{places}f}"
 
 
-def round_together(values: Sequence[float], digits: int = 3) -> list[str]:
-    """Return figures such as 3.71m and 0.24m: in one unit, with the largest to so many digits."""
+def round_together(
+    values: Sequence[float], digits: int = 3, unit: float | None = None
+) -> list[str]:
+    """Return figures such as 3.71m and 0.24m: in one unit, with the largest to so many digits.
+
+    The unit, such as 1,000, suits the largest figure unless it is given.
+    """
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
-    unit, suffix = next(
-        ((unit, suffix) for least, unit, suffix in _UNITS if largest >= least), (1, "")
-    )
+    unit = unit or next((unit for least, unit, _ in _UNITS if largest >= least), 1.0)
+    suffix = UNIT_SUFFIXES[unit]
     if not 1e-3 < largest < 1e15:
         return list(map(figure, values))
     places = max(0, digits - 1 - math.floor(math.log10(largest / unit)))
     return [f"{round(value / unit, places) + 0.0:,.{places}f}{suffix}" for value in values]
+
+
+def rounding_in(unit: float) -> Rounding:
+    """Return a rounding that keeps to one unit, such as 1,000, whatever the figures' size."""
+    return partial(round_together, unit=unit)
 
 
 def chance_text(chance: float) -> str:

@@ -12,14 +12,14 @@ from wadecast_jobs.printouts.as_json import Document
 from wadecast_jobs.reports.charts import Chart, Trace
 from wadecast_jobs.reports.page import Block, Page
 from wadecast_jobs.reports.styles import ORANGE, NumberFormat, format_for
-from wadecast_jobs.reports.wording import chance_text, figure, period_text, round_together
+from wadecast_jobs.reports.wording import Rounding, chance_text, figure, period_text, round_together
 
 _MOST_NAMED, _CHART_HEIGHT = 3, 260
 _BALANCE, _LOW, _HIGH, _BY_THEN, _WIDTH = range(1, 6)  # the table's columns
 
 
-def cash_text(cash: CashOutlook) -> str:
-    sentences = [_balance_sentence(cash), _chance_sentence(cash)]
+def cash_text(cash: CashOutlook, rounding: Rounding = round_together) -> str:
+    sentences = [_balance_sentence(cash, rounding), _chance_sentence(cash)]
     if cash.misses_assumptions:
         sentences.append("Your assumptions about other lines do not reach the cash.")
     return " ".join(sentences)
@@ -53,8 +53,11 @@ def add_cash_workings(page: Page, cash: CashOutlook) -> None:
     page.charts[space] = _chart(block, numbers)
 
 
-def _balance_sentence(cash: CashOutlook) -> str:
-    latest, lowest = (_amount_text(balance) for balance in (float(cash.past[-1]), cash.lowest))
+def _balance_sentence(cash: CashOutlook, rounding: Rounding) -> str:
+    latest, lowest = (
+        rounding([balance])[0] if balance else "0"
+        for balance in (float(cash.past[-1]), cash.lowest)
+    )
     subject = _subject(cash)
     low_point = f"lowest in {_period_in_words(cash, cash.lowest_at)}, at {lowest}"
     if cash.lowest_at == len(cash.periods) - 1 and cash.lowest_at:
@@ -140,7 +143,3 @@ def _period_in_words(cash: CashOutlook, ahead: int) -> str:
     if labels[1 + ahead] in cash.periods[: max(ahead, 0)]:
         return f"{text} ({1 + ahead} periods ahead)"
     return text
-
-
-def _amount_text(value: float) -> str:
-    return round_together([value])[0] if value else "0"

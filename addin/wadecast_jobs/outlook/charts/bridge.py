@@ -26,7 +26,7 @@ from wadecast_jobs.reports.wording import display_width
 
 _LONGEST_NAME = 46  # letters
 _BETTER, _WORSE, _UNSEEN = "#8CC5A2", "#E9A19B", ""
-_WITHOUT_ITEMS = ", without items"
+_WITHOUT_ITEMS, _IN_ALL = ", without items", "Change in all"
 _ITEMS_REMARK = "A line's step is its variance less what is in items, which have their own steps."
 
 
@@ -81,8 +81,8 @@ class _Bridge:
         page.section("Chart data: the bridge", with_unit(remark, unit))
         headings = [column.name.replace("_", " ").capitalize() for column in _Column]
         named_steps = len(steps.items) + bool(steps.small_items) + len(steps.lines)
-        # The start, the steps, whatever they leave, and the end.
-        self.block = page.table(headings, named_steps + 3)
+        # The start, the steps, whatever they leave, their sum, and the end.
+        self.block = page.table(headings, named_steps + 4)
         self.last = self.block.height - 1
 
     def chart(self) -> Chart:
@@ -95,7 +95,7 @@ class _Bridge:
             self._put_step(index, row, so_far)
             self._put_bar(index, so_far, row.change)
             so_far += row.change
-        self._put_last_bar(so_far)
+        self._put_sum_of_steps(so_far)
         names = self._short_names(rows)
         for index, name in enumerate(names, 1):
             self.block.put(index, _Column.SHOWN_AS, name, look="aside")
@@ -151,7 +151,7 @@ class _Bridge:
         """Put the first and last rows, and return their names on the chart."""
         headline, unit = (
             self.result.headline,
-            unit_for([self.start, self.end], self.numbers, digits=4),
+            unit_for([self.start, self.end], self.numbers, digits=3),
         )
         start_cell = self.statement.cell(headline, self.start_name) if self.has_base else None
         names = []
@@ -167,10 +167,14 @@ class _Bridge:
             self.block.put(index, _Column.SHOWN_AS, names[-1], formula=formula, look="aside")
         return names
 
-    def _put_last_bar(self, change: float) -> None:
-        cell = self._at(self.last, _Column.IN_ALL)
-        self._put(self.last, _Column.IN_ALL, change, self._at(self.last - 1, _Column.SO_FAR))
-        self._put_labels(self.last, change, cell, length=change, length_formula=cell)
+    def _put_sum_of_steps(self, change: float) -> None:
+        """Put the bar for the whole gap. The start and the end are named, but have no bars."""
+        index = self.last - 1
+        cell = self._at(index, _Column.IN_ALL)
+        self.block.put(index, _Column.STEP, _IN_ALL)
+        self.block.put(index, _Column.SHOWN_AS, _IN_ALL, look="aside")
+        self._put(index, _Column.IN_ALL, change, self._at(index - 1, _Column.SO_FAR))
+        self._put_labels(index, change, cell, length=change, length_formula=cell)
 
     def _put_step(self, index: int, row: _Row, before: float) -> None:
         formula = row.formula

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
 from wadecast_jobs.reports.styles import NumberFormat
-from wadecast_jobs.reports.wording import display_width
+from wadecast_jobs.reports.wording import UNIT_SUFFIXES, display_width
 
 HEIGHT = 286  # pixels
-# From what size a unit is used, its divisor and its suffix.
-_UNITS = ((1e10, 1e9, "bn"), (1e7, 1e6, "m"), (1e4, 1e3, "k"))
 _MOST_PLACES = 6
 
 
@@ -44,11 +42,9 @@ class Unit:
 
 
 def unit_for(figures: Iterable[float], numbers: NumberFormat, *, digits: int) -> Unit:
-    """Return the unit that shows the largest figure to so many digits. `numbers` is its format."""
+    """Return the unit of the format `numbers`, with the largest figure to so many digits."""
     largest = max((abs(figure) for figure in figures if math.isfinite(figure)), default=0.0)
-    divisor, suffix = next(
-        ((divisor, suffix) for least, divisor, suffix in _UNITS if largest >= least), (1.0, "")
-    )
+    divisor, suffix = numbers.divisor, UNIT_SUFFIXES[numbers.divisor]
     if numbers.spec.endswith("%"):
         divisor, suffix = 0.01, "%"
     shown = largest / divisor

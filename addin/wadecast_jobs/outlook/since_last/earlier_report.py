@@ -21,13 +21,14 @@ from wadecast_jobs.reports.repeated_headings import CONTINUED
 # Stored reports are read by these headings, so they may be added to but never changed.
 FULL_YEAR = "Full year"
 TYPED_HEADINGS = ("Line", "Period", "Typed", "Wadecast's then", "Wadecast's now", "Actual")
-_STATEMENT_HEADINGS = {FULL_YEAR, "Variance", "Low", "High", "Chance"}
+_STATEMENT_HEADINGS = {FULL_YEAR, "Variance", "Low", "High"}
 _RECORD_HEADINGS = ("Line", FULL_YEAR, "Typed over by")
 _RULE_HEADINGS = ("Line", "Rule", "Value", "Of")
 _ACTUAL, _FORECAST = "Actual", "Forecast"
 _WHOLE_STATEMENT, _SHARE_OF = "The whole statement", "Share of"
 _AFTER_STATEMENT = ("Workings", "Wadecast's own figures")
-_TITLE = re.compile(r"(?P<provisional>Provisional outlook|Outlook) for (?P<year>.+)")
+# The company may stand before the title.
+_TITLE = re.compile(r"(?:.+: )?(?P<provisional>Provisional outlook|Outlook) for (?P<year>.+)")
 _HEADING_FOR = " is heading for "
 _ROW_OF_FIRST_CELL = re.compile(r"\$[A-Z]+\$([0-9]+)-")
 # A longer first page than this, above the statement's headings, is none of ours.

@@ -17,7 +17,7 @@ from wadecast_jobs.outlook.since_last.sentences import (
     typed_sentence,
 )
 from wadecast_jobs.outlook.since_last.typed_history import TypedFigure
-from wadecast_jobs.outlook.statement import amounts_format, with_unit
+from wadecast_jobs.outlook.statement import with_unit
 from wadecast_jobs.printouts.as_json import Document
 from wadecast_jobs.printouts.as_text import format_finite, text_table, wrap
 from wadecast_jobs.reports.page import Page, label_format
@@ -26,20 +26,26 @@ from wadecast_jobs.reports.styles import (
     NumberFormat,
     format_for,
 )
-from wadecast_jobs.reports.wording import LARGEST_FRACTION, figure, p_value_text
+from wadecast_jobs.reports.wording import (
+    LARGEST_FRACTION,
+    Rounding,
+    figure,
+    p_value_text,
+    round_together,
+)
 
 _CHANGE_TITLE, _TYPED_TITLE = "Since last time", "Typed-over figures"
 _CHANGE_HEADINGS = ("Line", "Before", "From actuals", "From forecast", "Now")
 _MOST_UNFOLDED, _LARGEST_SHOWN = 40, 20
 
 
-def since_last_sentences(since: SinceLast) -> tuple[str, ...]:
+def since_last_sentences(since: SinceLast, rounding: Rounding = round_together) -> tuple[str, ...]:
     """Return the sentences for the first page and the printout."""
     sentences = []
     if since.movement:
-        sentences.append(movement_sentence(since.movement, since.today))
+        sentences.append(movement_sentence(since.movement, since.today, rounding))
     elif since.last_years:
-        sentences.append(new_year_sentence(since.last_years, since.today))
+        sentences.append(new_year_sentence(since.last_years, since.today, rounding))
     if unlisted := [typed for typed in since.typed_to_go if typed.is_new]:
         sentences.append(typed_sentence(unlisted, since.today))
     if since.judgement:
@@ -105,15 +111,16 @@ def since_last_tables(since: SinceLast) -> list[str]:
     return tables
 
 
-def add_since_last_workings(page: Page, since: SinceLast) -> None:
+def add_since_last_workings(page: Page, since: SinceLast, amounts: NumberFormat, unit: str) -> None:
     if since.movement:
-        _add_changes(page, since, since.movement)
+        _add_changes(page, since, since.movement, amounts, unit)
     if since.typed:
-        _add_typed(page, since)
+        _add_typed(page, since, amounts, unit)
 
 
-def _add_changes(page: Page, since: SinceLast, movement: Movement) -> None:
-    amounts, unit = amounts_format(list(since.today.lines))
+def _add_changes(
+    page: Page, since: SinceLast, movement: Movement, amounts: NumberFormat, unit: str
+) -> None:
     remark = "Each line's full year in the earlier outlook, what has moved it, and where it stands."
     if differ(movement.headline.before, movement.before_typing):
         remark += (
@@ -132,9 +139,8 @@ def _add_changes(page: Page, since: SinceLast, movement: Movement) -> None:
     block.fold(_folded_rows(movement))
 
 
-def _add_typed(page: Page, since: SinceLast) -> None:
+def _add_typed(page: Page, since: SinceLast, amounts: NumberFormat, unit: str) -> None:
     """Add the typed-over figures. The next outlook reads this table, to carry them on."""
-    amounts, unit = amounts_format(list(since.today.lines))
     remark = "From earlier outlooks. They are kept on record, but are no part of this one."
     page.section(_TYPED_TITLE, with_unit(remark, unit))
     block = page.table(TYPED_HEADINGS, len(since.typed))

@@ -12,6 +12,7 @@ from wadecast_jobs.outlook.since_last.remarks import period_in_words
 from wadecast_jobs.outlook.since_last.typed_history import Judgement, TypedFigure
 from wadecast_jobs.reports.wording import (
     LARGEST_FRACTION,
+    Rounding,
     count_text,
     period_text,
     reads_as_nil,
@@ -32,7 +33,7 @@ class _Sizes(NamedTuple):
     forecast: str
 
 
-def movement_sentence(movement: Movement, today: CurrentOutlook) -> str:
+def movement_sentence(movement: Movement, today: CurrentOutlook, rounding: Rounding) -> str:
     """Return the change since the last outlook, with its causes.
 
     For example: "Down 0.08m since June: July came in 0.03m lower, and the rest of the year is 0.05m
@@ -47,7 +48,9 @@ def movement_sentence(movement: Movement, today: CurrentOutlook) -> str:
         change if differ(headline.now, headline.now + change) else 0.0 for change in changes
     )
     sizes = _Sizes(
-        *_size_texts(movement, [whole, in_new_periods, headline.restated, headline.from_forecast])
+        *_size_texts(
+            movement, [whole, in_new_periods, headline.restated, headline.from_forecast], rounding
+        )
     )
     opening = f"{'Up' if whole > 0 else 'Down'} {sizes.whole}" if whole else "Unchanged"
     opening += f" since {_earlier_outlook_name(movement, today)}"
@@ -84,12 +87,12 @@ def _clauses(
     return parts
 
 
-def new_year_sentence(last_years: Match, today: CurrentOutlook) -> str:
+def new_year_sentence(last_years: Match, today: CurrentOutlook, rounding: Rounding) -> str:
     opening = f"There is no earlier outlook for {today.year.name}."
     earlier, ended = last_years.headline, today.headline.last_year
     if earlier is None or math.isnan(earlier.full_year + ended):
         return opening
-    expected, actual = round_together([earlier.full_year, ended])
+    expected, actual = rounding([earlier.full_year, ended])
     return (
         f"{opening} The last one for the year before had {today.headline.name} at {expected}, and "
         f"it ended at {actual}."
@@ -126,15 +129,15 @@ def judgement_sentence(judgement: Judgement) -> str:
     return f"{opening} {outcome} by {100 * (1 - better / worse):.0f} % less (RMSE), {luck}."
 
 
-def _size_texts(movement: Movement, changes: Sequence[float]) -> list[str]:
+def _size_texts(movement: Movement, changes: Sequence[float], rounding: Rounding) -> list[str]:
     """Return the changes in the headline's unit, unless one of them would then read as nil."""
     sizes = [abs(change) for change in changes]
     if movement.headline.is_ratio and abs(movement.headline.now) < LARGEST_FRACTION:
         return [f"{points} points" for points in round_together([100 * size for size in sizes], 2)]
-    for shown in (round_together([movement.headline.now, *sizes])[1:], round_together(sizes, 2)):
+    for shown in (rounding([movement.headline.now, *sizes])[1:], rounding(sizes, digits=2)):
         if not any(reads_as_nil(text) for text, size in zip(shown, sizes, strict=True) if size):
             return shown
-    return [round_together([size], 2)[0] for size in sizes]
+    return [rounding([size], digits=2)[0] for size in sizes]
 
 
 def _higher_or_lower(change: float, size: str) -> str:
