@@ -48,8 +48,8 @@ def tie_out(excel, sheet="Outlook"):
     return next(x for x in excel.cells(sheet).values() if str(x).startswith("To "))
 
 
-def in_thousands(values):
-    return f"is {values.sum() / 1000:.2f}k"
+def year_so_far(values):
+    return f"is {values.sum():,.0f}."
 
 
 def test_clear_books_have_their_mapping_sheet_written_only_once(excel):
@@ -72,7 +72,7 @@ def test_outlook_adds_the_sheet_for_its_questions_and_then_obeys_it(excel):
     excel.range(f"D{place_of(excel, 'Known figure')}").vba_get("ClearContents")  # it was wrong
     excel.press("WadecastOutlook")  # with the mapping sheet still in front
     assert excel.cells("Outlook (2)")[1, 1] == "Outlook for 2025"
-    assert in_thousands((PROFIT - GRANTS)[SO_FAR]) in tie_out(excel, "Outlook (2)")
+    assert year_so_far((PROFIT - GRANTS)[SO_FAR]) in tie_out(excel, "Outlook (2)")
     assert excel.cells("Books") == before
     assert not any(path.exists() for path in excel.application.host_opened)
 
@@ -132,7 +132,7 @@ def test_a_click_in_last_years_sheet_gives_this_years_outlook(excel):
     add_sheet(excel, "2025", statement(PLAIN, SO_FAR))
     add_sheet(excel, "2024", statement(PLAIN, LAST_YEAR))
     excel.press("WadecastOutlook")
-    assert in_thousands(PROFIT[SO_FAR]) in tie_out(excel)
+    assert year_so_far(PROFIT[SO_FAR]) in tie_out(excel)
     assert "last year (80 % range" in excel.cells("Outlook")[2, 1]
 
 

@@ -6,6 +6,8 @@ from itertools import takewhile
 import numpy as np
 import pytest
 
+from tests.mapping.books import PLAIN, SO_FAR, statement
+from tests.mapping.books import PROFIT as PLAINS_PROFIT
 from tests.mapping.test_buttons import add_sheet
 from tests.outlook.months import JANUARY, LEVELS, MONTHS, PROFIT, Routine, books, parts, sheet_rows
 from tests.test_outlook import assert_recalculates
@@ -142,3 +144,11 @@ def test_a_shortened_statement_adds_up_also_when_a_hidden_line_is_typed_over(
         assert_recalculates(opened, report)
         opened.range(f"M{names.index(hidden) + 1}").Value = 77_000
         assert_foots(opened.read(f"A1:P{whole}"))
+
+
+@pytest.mark.parametrize("journal", [0, -5000])
+def test_a_bottom_line_that_is_not_the_sum_of_its_lines_is_on_the_first_page(routine, journal):
+    profit = PLAINS_PROFIT + journal * (np.arange(36) == 27)
+    report = routine.report_of(statement(PLAIN | {"Net profit": profit}))
+    told = f"but row 5 has {profit[SO_FAR].sum():,.0f}." in " ".join(opening(report))
+    assert told == bool(journal)

@@ -64,7 +64,7 @@ def test_a_typed_figure_mends_the_reading(excel):
     add_sheet(excel, "Books", statement(UNCLEAR))
     known = (PROFIT - GRANTS)[SO_FAR].sum()
     excel.press("WadecastOutlook", NO, f"{known:.2f}")
-    assert f"is {known / 1000:.2f}k. The books agree with your figure" in tie_out(excel)
+    assert f"is {known:,.0f}. The books agree with your figure" in tie_out(excel)
     assert "Provisional" not in first_page(excel)
 
 
@@ -117,7 +117,7 @@ def test_an_outlook_of_selected_lines_asks_nothing(books):
     books.select("A2:T2")
     books.press("WadecastOutlook")
     assert (books.app.dialogs, books.sheet_names) == ([], ["Books", "Outlook"])
-    assert f"{SALES[SO_FAR].sum() / 1000:.2f}k" in tie_out(books)
+    assert f"{SALES[SO_FAR].sum():,.0f}" in tie_out(books)
 
 
 def test_the_whole_table_may_be_selected(books):

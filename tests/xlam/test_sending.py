@@ -4,7 +4,7 @@ import pytest
 from pyopenvba.interpreter._values import VBAInt, error
 
 from tests.mapping.books import LAST_YEAR, PLAIN, PROFIT, SHEET, SO_FAR, TO_JULY, statement
-from tests.mapping.test_buttons import activate, add_sheet, in_thousands, tie_out
+from tests.mapping.test_buttons import activate, add_sheet, tie_out, year_so_far
 from tests.reference import FIXED_SSE
 from tests.samples import month_ends, table
 from wadecast import InputError
@@ -62,7 +62,7 @@ def test_outlook_reads_large_books_though_figures_of_its_report_are_selected(exc
     row = max(row for (row, _), text in excel.cells("Outlook").items() if text == "Wages")
     excel.select(f"B{row - 1}:M{row}")
     excel.press("WadecastOutlook")
-    assert in_thousands(PROFIT[SO_FAR]) in tie_out(excel, "Outlook (2)")
+    assert year_so_far(PROFIT[SO_FAR]) in tie_out(excel, "Outlook (2)")
 
 
 def test_outlook_pressed_on_the_assumptions_reads_large_books(excel):
@@ -70,7 +70,7 @@ def test_outlook_pressed_on_the_assumptions_reads_large_books(excel):
     excel.press("WadecastAssumptions")
     excel.press("WadecastOutlook")
     assert excel.messages == []
-    assert in_thousands(PROFIT[SO_FAR]) in tie_out(excel)
+    assert year_so_far(PROFIT[SO_FAR]) in tie_out(excel)
 
 
 def test_outlook_pressed_on_the_budget_reads_large_books(excel):
@@ -78,7 +78,7 @@ def test_outlook_pressed_on_the_budget_reads_large_books(excel):
     add_sheet(excel, "Budget", statement(PLAIN, slice(24, 36)))
     excel.press("WadecastOutlook")
     assert excel.messages == []
-    assert in_thousands(PROFIT[SO_FAR]) in tie_out(excel)
+    assert year_so_far(PROFIT[SO_FAR]) in tie_out(excel)
 
 
 @pytest.mark.parametrize(("job", "is_sent"), [("Forecast", False), ("Outlook", True)])
