@@ -74,6 +74,18 @@ def test_the_report_says_what_each_line_rests_on(run, books, tmp_path):
     assert any(text.startswith("Repairs: A lumpy line. It rests on") for text in texts)
 
 
+@pytest.mark.parametrize(
+    ("yearly", "trend"), [(1.2, "growth of 20 %"), (0.9, "decline of 10 %"), (1.0, None)]
+)
+def test_the_report_says_when_past_figures_are_grown(run, tmp_path, yearly, trend):
+    fees = (np.resize(REPAIRS[:12], 20) * yearly ** (np.arange(20) / 12)).tolist()
+    books = write_xlsx(tmp_path / "fees.xlsx", [["Account", *MONTHS[:20]], ["Fees", *fees]])
+    run("outlook", books, "-o", tmp_path / "report.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "report.xlsx").active
+    (basis,) = (str(row[0]) for row in sheet.values if "It rests on" in str(row[0]))
+    assert basis.endswith(f"its steady {trend} a year.") if trend else "steady" not in basis
+
+
 @pytest.mark.parametrize(("scale", "shown"), [(0.01, "<1%"), (100, ">99%")])
 def test_nothing_is_certain(run, books, scale, shown):
     path = books(budget_scale=scale)

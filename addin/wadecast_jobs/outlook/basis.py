@@ -10,6 +10,7 @@ from wadecast_jobs.outlook.year_line import Basis
 
 _SMOOTH, _LUMPY = 0.8, 0.2
 _LEAST_NAMED = 0.005  # a smaller share would read as 0 %
+_NOT_FROM_PAST_FIGURES = {Method.MODEL, Method.BUDGET, Method.LEFT_OF_BUDGET}
 
 
 def describe_basis(name: str, blend: BlendedLine, projections: AssumedProjections) -> Basis:
@@ -30,10 +31,16 @@ def _methods_sentence(blend: BlendedLine) -> str:
     if blend.is_nil or blend.has_stopped:
         return _nil_or_stopped_sentence(blend)
     named = [(method, share) for method, share in shares if share >= _LEAST_NAMED]
-    if len(named) == 1:
-        return f"{_smoothness_sentence(blend)}It rests on {_method_text(named[0][0], blend)}."
-    methods = [f"{_method_text(method, blend)} ({100 * share:.0f} %)" for method, share in named]
-    return f"{_smoothness_sentence(blend)}It rests on {list_with_and(methods)}."
+    methods = [
+        _method_text(method, blend) + (f" ({100 * share:.0f} %)" if len(named) > 1 else "")
+        for method, share in named
+    ]
+    sentence = f"{_smoothness_sentence(blend)}It rests on {list_with_and(methods)}."
+    change = blend.forecast.growth - 1
+    if abs(change) < _LEAST_NAMED or {method for method, _ in named} <= _NOT_FROM_PAST_FIGURES:
+        return sentence
+    trend = f"{'growth' if change > 0 else 'decline'} of {100 * abs(change):.0f} % a year"
+    return f"{sentence} Past figures are brought up to date for its steady {trend}."
 
 
 def _smoothness_sentence(blend: BlendedLine) -> str:
