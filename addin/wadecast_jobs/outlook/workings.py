@@ -43,7 +43,8 @@ def _add_chances(page: Page, result: OutlookResult, statement: Statement, folded
         )
         block.put(row, 0, line.name)
         block.put(row, 1, chance, CHANCE, withdrawn_if(is_withdrawn, chance))
-    block.fold(row for row, line in enumerate(lines) if line.name in folded)
+    if folded:  # a long report shows the totals' chances, and has the accounts' a click away
+        block.fold(row for row, line in enumerate(lines) if not line.account.sources)
 
 
 def _add_record(page: Page, result: OutlookResult, statement: Statement, folded: set[str]) -> None:
