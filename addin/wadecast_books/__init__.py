@@ -50,7 +50,7 @@ from wadecast_books.periods.spans import (
     period_name,
 )
 from wadecast_books.periods.timeline import serial_date
-from wadecast_books.periods.years import Year, month_number
+from wadecast_books.periods.years import Year, month_number, year_after
 from wadecast_books.read import Reading, read
 from wadecast_books.remarks import Remark, list_of, list_with_and, remarks_listing, warning
 from wadecast_books.request import Purpose, Request
@@ -82,7 +82,7 @@ from wadecast_books.sheets.workbook import Workbook, clicked_workbook, open_work
 from wadecast_books.tables.definitions import Ratio
 from wadecast_books.tables.panel import Line, Measure, Role, posted_periods
 from wadecast_books.tables.trees import Tree
-from wadecast_books.words.meanings import names_actual
+from wadecast_books.words.meanings import names_actual, names_non_cash
 from wadecast_books.words.months import MONTHS
 from wadecast_books.words.text import folded, plain
 
@@ -180,6 +180,7 @@ __all__ = [
     "month_number",
     "names_actual",
     "names_budget",
+    "names_non_cash",
     "open_workbook",
     "parse_areas",
     "period_name",
@@ -201,4 +202,5 @@ __all__ = [
     "warn_of_closing_zeros",
     "warning",
     "with_details",
+    "year_after",
 ]

@@ -124,7 +124,7 @@ def test_a_scenario_is_the_outlook_with_its_items(outlook):
     bad, good = found["scenarios"]
     assert found["lines"] == base["lines"]
     assert (list(bad), bad["name"], good["name"]) == (
-        ["name", "full_year", "chance"],
+        ["name", "full_year", "chance", "lowest_cash", "next_year"],
         "Bad",
         "Good",
     )

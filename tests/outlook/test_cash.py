@@ -124,8 +124,19 @@ def test_an_item_after_the_years_end_reaches_cash_that_is_rolled(desk):
 
 def test_it_is_said_when_items_do_not_reach_the_cash(desk):
     item = assuming("Hire", "Wages", "2025-09", None, 5_000)
-    desk.save(sheet(TRADING | {"Cash": BURNING}), **item)
-    assert "do not reach the cash" in said(desk)
+    desk.save(sheet(TRADING | {"Cash flow": None} | STEADY_FLOWS), **item)
+    assert "Your assumptions about Wages do not reach the cash" in said(desk)
+
+
+@pytest.mark.parametrize(("unit", "lowest"), [("£", -165_000), ("£000", -85_000), ("$", -85_000)])
+def test_profit_is_not_added_to_cash_in_another_unit(desk, unit, lowest):
+    sheets = {
+        "Profit and loss": [["Amounts in £"], [], *sheet(TRADING)],
+        "Balance sheet": [[f"Amounts in {unit}"], [], *sheet({"Cash at bank": BURNING})],
+    }
+    desk.save(**sheets, **assuming("Hire", "Wages", "2025-09", None, 5_000))
+    assert desk.outlook()["cash"]["lowest"] == pytest.approx(lowest)
+    assert ("do not reach the cash" in said(desk)) == (unit != "£")
 
 
 def test_a_seasonal_low_is_found_past_the_years_end(desk):

@@ -94,6 +94,25 @@ def year_of(calendar: Calendar, known: int, request: Request, last_of_a_year: La
     )
 
 
+def year_after(year: Year, calendar: Calendar, usual_length: int) -> Year:
+    """Return the next year, which has no actuals. Weeks may give it another length than usual."""
+    start, length = year.periods.stop, usual_length
+    if calendar.season not in (None, 1):
+        days = last_days(_extend_past_year_end(calendar, start))
+        if days and year.end_month:
+            years = _years_of_days(days, year.end_month, calendar.season == 52)[1:]
+            length = years.count(years[start])
+    return replace(
+        year,
+        labels=calendar.after(0, start + length),
+        periods=slice(start, start + length),
+        before=year.periods if year.is_whole else None,
+        known=start,
+        is_whole=True,
+        number=year.number and year.number + 1,
+    )
+
+
 def _extend_past_year_end(calendar: Calendar, known: int) -> Calendar:
     more = 1 if calendar.season == 1 else max(0, known + _MOST_PERIODS + 1 - len(calendar.labels))
     ticks = (calendar.ticks[-1] + calendar.step * ahead for ahead in range(1, more + 1))

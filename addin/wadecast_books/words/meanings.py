@@ -45,6 +45,10 @@ def names_actual(heading: str) -> bool:
     return found or split_lettered_heading(heading) == ("y", "")
 
 
+def names_non_cash(label: str) -> bool:
+    return words.NOT_CASH.found_in(label)
+
+
 def split_lettered_heading(heading: str) -> tuple[str, str] | None:
     """Return the letter and the method's number of a heading such as y, y1, e1 or a1."""
     match = re.fullmatch(r"(y)()|([yea])_?([0-9]+)", folded(heading))

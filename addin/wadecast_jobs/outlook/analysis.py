@@ -4,9 +4,13 @@ import math
 from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from wadecast_books import Label, Question, Source, Year
+from wadecast_books import Label, Question, Source, Year, year_after
 from wadecast_jobs.assumptions.applying.plan import Effect
-from wadecast_jobs.assumptions.applying.projections import FuturePeriods, apply_assumptions
+from wadecast_jobs.assumptions.applying.projections import (
+    FuturePeriods,
+    apply_assumptions,
+    with_cash_following,
+)
 from wadecast_jobs.assumptions.applying.rules import YearFacts
 from wadecast_jobs.assumptions.applying.sentences import (
     assumption_notes,
@@ -16,11 +20,19 @@ from wadecast_jobs.assumptions.applying.sentences import (
 from wadecast_jobs.assumptions.model import Item
 from wadecast_jobs.forecast.adjustments import LineAdjustment, describe_adjustments
 from wadecast_jobs.forecast.books import BooksToForecast
-from wadecast_jobs.forecast.projection import Projection, Projections, fit_accounts
+from wadecast_jobs.forecast.projection import fit_accounts
 from wadecast_jobs.outlook.basis import describe_basis
-from wadecast_jobs.outlook.blending import blend_lines, periods_in_a_year
-from wadecast_jobs.outlook.cash.analysis import CashOutlook, forecast_cash
+from wadecast_jobs.outlook.blending import BlendedLine, blend_lines, periods_in_a_year
+from wadecast_jobs.outlook.cash.analysis import (
+    CashOutlook,
+    forecast_cash,
+    has_cash,
+    lines_that_move_cash,
+    periods_of_cash,
+)
 from wadecast_jobs.outlook.cross_checks import CrossChecks, make_cross_checks
+from wadecast_jobs.outlook.letterhead import sheets_differ_in_unit
+from wadecast_jobs.outlook.next_year.analysis import NextYear, forecast_next_year
 from wadecast_jobs.outlook.since_last.analysis import SinceLast, compare_with_earlier
 from wadecast_jobs.outlook.what_if import (
     ItemEffect,
@@ -39,6 +51,7 @@ USUAL_LEVEL = 0.8
 @dataclass(frozen=True)
 class OutlookResult:
     books: BooksToForecast
+    year: Year
     source: Source
     level: float
     lines: list[YearLine]
@@ -51,14 +64,12 @@ class OutlookResult:
     future: FuturePeriods  # the periods to go, with what was assumed of them
     effects_by_item: Mapping[Item, ItemEffect]
     scenarios: list[Scenario]
+    next_year: NextYear | None
+    year_before: str = "last year"  # what the year before `year` is called
 
     @property
     def item_effects(self) -> tuple[ItemEffect, ...]:
         return tuple(effect for effect in self.effects_by_item.values() if effect.by_line)
-
-    @property
-    def year(self) -> Year:
-        return self.books.year
 
     @property
     def questions(self) -> tuple[Question, ...]:
@@ -85,7 +96,7 @@ class OutlookResult:
 
     @property
     def base_name(self) -> str:
-        return "budget" if self.against_budget else "last year"
+        return "budget" if self.against_budget else self.year_before
 
     @property
     def outlook_and_scenarios(self) -> list[Scenario]:
@@ -110,21 +121,18 @@ def forecast_year(
     """Yield progress, and return the outlook."""
     year, level = books.year, settings.level or USUAL_LEVEL
     assumed = apply_assumptions(books, settings)
+    if has_cash(books) and not sheets_differ_in_unit(books.reading):
+        assumed = with_cash_following(assumed)
     models = yield from fit_accounts(assumed.underlying, settings)
     blends = yield from blend_lines(assumed.underlying, settings, models)
-
-    def future_with(automatic: Mapping[str, Projection], count: int) -> FuturePeriods:
-        periods = range(year.known, year.known + count)
-        return FuturePeriods(assumed, models, _year_facts(books), periods, automatic)
-
-    def project(automatic: Mapping[str, Projection], count: int) -> Projections:
-        return future_with(automatic, count).projections()
 
     def sums_with(effects: Sequence[Effect]) -> YearSums:
         return YearSums(books, future.projections(effects), level)
 
     to_go = books.periods_to_go
-    future = future_with({name: blend.projection for name, blend in blends.lines.items()}, to_go)
+    automatic = {name: blend.projection for name, blend in blends.lines.items()}
+    periods = range(year.known, year.periods.stop)
+    future = FuturePeriods(assumed, models, _year_facts(books), periods, automatic)
     projections = future.projections()
     sums = YearSums(books, projections, level)
     bases = {name: describe_basis(name, blend, projections) for name, blend in blends.lines.items()}
@@ -145,9 +153,19 @@ def forecast_year(
         *since.warnings,
         *adjusted.warnings,
     )
-    notes = (*year_notes(books), *assumption_notes(assumed), *since.notes, *books.source.notes)
+    cash, next_year = _look_past_year_end(future, blends.lines, settings, level)
+    if next_year:
+        new = [warning for warning in next_year.warnings if warning not in warnings]
+        next_year = replace(next_year, warnings=new)
+    notes = (
+        *year_notes(books, settings, next_year),
+        *assumption_notes(assumed),
+        *since.notes,
+        *books.source.notes,
+    )
     return OutlookResult(
         books=books,
+        year=year,
         source=replace(books.source, warnings=warnings, notes=notes),
         level=level,
         lines=lines,
@@ -157,11 +175,35 @@ def forecast_year(
         cross_checks=make_cross_checks(
             books, headline.account, projections.past(headline.name), blends.earlier
         ),
-        cash=forecast_cash(books, models, blends.lines, project, level),
+        cash=cash,
         since_last=since,
         future=future,
         effects_by_item=measure_item_effects(future, level),
         scenarios=forecast_scenarios(assumed, sums_with, headline.account),
+        next_year=next_year,
+    )
+
+
+def _look_past_year_end(
+    future: FuturePeriods, blends: Mapping[str, BlendedLine], settings: Settings, level: float
+) -> tuple[CashOutlook | None, NextYear | None]:
+    """Return the cash and next year from one longer forecast, so that the two agree."""
+    assumed, books = future.assumed, future.assumed.books
+    wants_next_year = (settings.horizon or 0) > books.periods_to_go
+    if not wants_next_year and not has_cash(books):
+        return None, None
+    later_year, known = (
+        year_after(books.year, books.calendar, periods_in_a_year(books)),
+        books.year.known,
+    )
+    horizon = max(later_year.periods.stop - known, periods_of_cash(books))
+    needed = blends.keys() if wants_next_year else blends.keys() & lines_that_move_cash(assumed)
+    automatic = {name: blends[name].extended_projection(horizon) for name in needed}
+    periods = range(known, known + horizon)
+    further = FuturePeriods(assumed, future.models, _year_facts(books), periods, automatic)
+    return (
+        forecast_cash(future, further, blends, level) if has_cash(books) else None,
+        forecast_next_year(further, later_year, level) if wants_next_year else None,
     )
 
 

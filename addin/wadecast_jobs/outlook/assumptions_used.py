@@ -16,7 +16,8 @@ _SCENARIO_HEADINGS = ("Scenario", "Full year", "To outlook", "Variance", "Low", 
 
 def place_scenarios(page: Page, result: OutlookResult) -> Block:
     """Return the empty table, to be filled once the statement has been placed."""
-    return page.table(_SCENARIO_HEADINGS, 1 + len(result.scenarios))
+    headings = [*_SCENARIO_HEADINGS, *(["Lowest cash"] if result.cash else [])]
+    return page.table(headings, 1 + len(result.scenarios))
 
 
 def fill_scenarios(block: Block, result: OutlookResult, statement: Statement) -> None:
@@ -48,6 +49,10 @@ def fill_scenarios(block: Block, result: OutlookResult, statement: Statement) ->
         block.put(row, 0, name, chosen=is_outlook)
         for column, cell in enumerate(cells, 1):
             block.put(row, column, *cell, chosen=is_outlook)
+        if result.cash:
+            lowest = result.cash.lowest_then_by_scenario[row]
+            formula = withdrawn_if(is_withdrawn, lowest)
+            block.put(row, 1 + len(cells), lowest, statement.amounts, formula, chosen=is_outlook)
 
 
 def add_assumptions(page: Page, result: OutlookResult, statement: Statement) -> None:

@@ -20,7 +20,10 @@ def describe_basis(name: str, blend: BlendedLine, projections: AssumedProjection
         budget_share = (
             1.0 if projections.future.assumed.plan.rules[name].kind is RuleKind.BUDGET else None
         )
-    text = f"{rule or _methods_sentence(blend)} {items_text(projections, name)}".strip()
+    sentences = [rule or _methods_sentence(blend), items_text(projections, name)]
+    if (link := projections.future.assumed.cash_link) and link.account == name:
+        sentences.insert(1, "It also moves with what your assumptions do to the profit.")
+    text = " ".join(filter(None, sentences))
     return Basis(text=text, budget_share=budget_share, line_share=projections.line_share(name))
 
 

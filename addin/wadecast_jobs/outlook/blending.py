@@ -21,6 +21,7 @@ from wadecast.models.year_end.method_weights import TrackRecord
 from wadecast.models.year_end.run_rate import forecast_at_run_rate
 from wadecast.models.year_end.simple_methods import Method
 from wadecast_books import Measure
+from wadecast_jobs.assumptions.applying.cash_link import cash_balances
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.forecast.projection import (
     LEAST_DOUBT,
@@ -29,7 +30,6 @@ from wadecast_jobs.forecast.projection import (
     Projections,
     average_size,
     fit_up_to,
-    signs_in,
 )
 from wadecast_jobs.settings import Settings
 
@@ -125,7 +125,7 @@ class _Blender:
         projections = Projections(books, models, self._known, self._to_go)
         self._past = {name: projections.past(name) for name in models}
         self._average_size = average_size(books)
-        self._cash = _cash_balances(books)
+        self._cash = cash_balances(books)
 
     def years_to_try(self) -> list[int]:
         """Return how many years ago to backtest, oldest first. Each had a whole year before it."""
@@ -248,14 +248,6 @@ class _Blender:
         return PhasedBudget(
             actual=actual[both], budgeted=budget[both], remaining=budget[self._known :]
         )
-
-
-def _cash_balances(books: BooksToForecast) -> set[str]:
-    """Return the names of the cash lines, and of the balances that they are the sums of."""
-    accounts = books.accounts_by_name
-    tops = [accounts[name] for name in books.cash if name in accounts]
-    within = {name for top in tops for name in signs_in(top, accounts)}
-    return {name for name in within if accounts[name].line.measure.is_balance}
 
 
 def _limits_of_nil(budget: float) -> Limits:

@@ -16,7 +16,7 @@ from wadecast_jobs.reports.page import Page
 
 _OWN_HELP = {
     "--level": "the chance that the range covers: 0.8 by default",
-    HORIZON.names[0]: "has no effect: an outlook runs to the end of the year",
+    HORIZON.names[0]: "periods ahead: past the year's end, it adds next year as a draft budget",
 }
 
 

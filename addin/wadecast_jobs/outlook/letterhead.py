@@ -62,9 +62,7 @@ def read_letterhead(reading: Reading, source: Source) -> Letterhead:
     history = reading.mapping.history
     if min(area.rows.start for area in parse_areas(source.address)) > _DEEPEST_TITLE:
         return Letterhead()
-    tables = [history.main, *(further.table for further in history.further)]
-    grids = [reading.workbook.require_sheet(table.place.sheet).load() for table in tables]
-    titles = [_titles(grid) for grid in grids]
+    titles = _titles_of_actuals(reading)
     names = [_company_and_part(above) for above, _ in titles]
     units = [text for above, corner in titles for text in (*above, corner)]
     if columns := history.main.columns:
@@ -79,6 +77,21 @@ def read_letterhead(reading: Reading, source: Source) -> Letterhead:
         currency="" if columns and columns.conversion else currency,
         scale=scale,
     )
+
+
+def sheets_differ_in_unit(reading: Reading) -> bool:
+    """Return whether the sheets of actuals state different scales, or different currencies."""
+    if not reading.mapping.history.further:
+        return False
+    units = [_currency_and_scale([*above, corner]) for above, corner in _titles_of_actuals(reading)]
+    currencies, scales = map(set, zip(*units, strict=True))
+    return len(scales) > 1 or len(currencies - {""}) > 1
+
+
+def _titles_of_actuals(reading: Reading) -> list[tuple[list[str], str]]:
+    history = reading.mapping.history
+    tables = [history.main, *(further.table for further in history.further)]
+    return [_titles(reading.workbook.require_sheet(table.place.sheet).load()) for table in tables]
 
 
 def _titles(grid: Grid) -> tuple[list[str], str]:

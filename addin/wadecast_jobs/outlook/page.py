@@ -8,6 +8,7 @@ from wadecast_jobs.outlook.cross_checks import cross_check_text
 from wadecast_jobs.outlook.letterhead import read_letterhead
 from wadecast_jobs.outlook.live_answer import make_answer_live
 from wadecast_jobs.outlook.main_lines import folded_lines
+from wadecast_jobs.outlook.next_year.report import add_draft_budget
 from wadecast_jobs.outlook.statement import Statement, amounts_format, line_format, periods_table
 from wadecast_jobs.outlook.summary import fill_summary, summary_rows
 from wadecast_jobs.outlook.verdict import first_page_verdict, supporting_sentences
@@ -39,6 +40,7 @@ def outlook_page(result: OutlookResult) -> Page:
     statement = _add_statement(page, result, amounts, unit)
     if scenarios:
         fill_scenarios(scenarios, result, statement)
+    add_draft_budget(page, result, statement, rounding)
 
     page.new_page()
     page.add_text("Workings", "title")

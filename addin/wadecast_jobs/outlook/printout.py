@@ -12,6 +12,7 @@ from wadecast_jobs.outlook.assumptions_used import effect_on_headline, item_text
 from wadecast_jobs.outlook.cash.report import cash_json
 from wadecast_jobs.outlook.cross_checks import cross_check_text
 from wadecast_jobs.outlook.main_lines import folded_lines
+from wadecast_jobs.outlook.next_year.report import next_year_json
 from wadecast_jobs.outlook.since_last.report import since_last_json, since_last_tables
 from wadecast_jobs.outlook.tie_out import tie_out_sentences
 from wadecast_jobs.outlook.verdict import is_percentage, outlook_verdict
@@ -40,8 +41,12 @@ def outlook_json(result: OutlookResult) -> Document:
     lines = [
         line for line in result.lines if line is not result.headline or line.account.line.place
     ]
+    lowest_cash = result.cash.lowest_by_scenario if result.cash else {}
+    later_scenarios = result.next_year.scenarios if result.next_year else []
+    next_years = {name: line.full_year for name, line in later_scenarios}
     return {
         **source_keys(result.source),
+        "warnings": (*result.source.warnings, *_next_years_warnings(result)),
         "notes": (*result.source.notes, *tie_out_sentences(result)),
         "questions": question_keys(result.questions),
         "check": _check_json(result.books.reading.check),
@@ -55,10 +60,13 @@ def outlook_json(result: OutlookResult) -> Document:
                 "name": scenario.name,
                 "full_year": scenario.headline.full_year,
                 "chance": scenario.headline.chance,
+                "lowest_cash": lowest_cash.get(scenario.name),
+                "next_year": next_years.get(scenario.name),
             }
             for scenario in result.scenarios
         ],
         "cash": cash_json(result.cash) if result.cash else None,
+        "next_year": next_year_json(result.next_year) if result.next_year else None,
         "since_last": since_last_json(result.since_last),
         "cross_checks": {
             "run_rate": result.cross_checks.run_rate,
@@ -70,6 +78,11 @@ def outlook_json(result: OutlookResult) -> Document:
         "adjustments": list(map(adjustment_json, result.adjustments)),
         "set_aside": list(map(asdict, result.books.set_aside)),
     }
+
+
+def _next_years_warnings(result: OutlookResult) -> list[str]:
+    warnings = result.next_year.warnings if result.next_year else []
+    return [f"Next year: {warning}" for warning in warnings]
 
 
 def _check_json(check: Check | None) -> Document | None:
@@ -97,6 +110,8 @@ def outlook_text(result: OutlookResult) -> str:
         wrap(cross_check_text(result.cross_checks)),
         _scenarios_text(result),
         _lines_text(result, lines),
+        _next_year_text(result, folded),
+        *map(wrap, _next_years_warnings(result)),
         _folded_lines_sentence(len(folded))
         if folded
         else "\n".join(["What each line rests on", *bases]),
@@ -127,6 +142,21 @@ def _lines_text(result: OutlookResult, lines: list[YearLine]) -> str:
     return text_table(wrap(title), ["", *figures, "Chance", "Budget's share"], rows)
 
 
+def _next_year_text(result: OutlookResult, folded: set[str]) -> str:
+    next_year, amounts = result.next_year, _amounts_style(result)
+    if next_year is None:
+        return ""
+    named = [(line.name, line) for line in next_year.lines if line.name not in folded]
+    named += [(f"{line.name}, in the scenario {name}", line) for name, line in next_year.scenarios]
+    keys = ("full_year", "lower", "upper", "last_year")
+    rows = [
+        [name, *(format_finite(getattr(line, key), _style(line, amounts)) for key in keys)]
+        for name, line in named
+    ]
+    headings = ["", "Full year", "Lower", "Upper", "This year"]
+    return text_table(f"A draft budget for {next_year.name}", headings, rows)
+
+
 def _scenarios_text(result: OutlookResult) -> str:
     if not result.scenarios:
         return ""
@@ -140,9 +170,12 @@ def _scenarios_text(result: OutlookResult) -> str:
         ]
         for name, line in result.outlook_and_scenarios
     ]
-    return text_table(
-        f"Scenarios for {headline.name}", ["", "Full year", "Lower", "Upper", "Chance"], rows
-    )
+    headings = ["", "Full year", "Lower", "Upper", "Chance"]
+    if result.cash:
+        headings.append("Lowest cash")
+        for row, lowest in zip(rows, result.cash.lowest_then_by_scenario, strict=True):
+            row.append(format_finite(lowest, _amounts_style(result)))
+    return text_table(f"Scenarios for {headline.name}", headings, rows)
 
 
 def _items_text(result: OutlookResult) -> str:

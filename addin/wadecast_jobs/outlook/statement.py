@@ -170,7 +170,7 @@ class Statement:
         numbers = self.numbers(line)
         cells = {
             "Full year": _Cell(line.full_year, numbers, self._year_formula(line)),
-            "Last year": _Cell(line.last_year, numbers),
+            self.result.year_before.capitalize(): _Cell(line.last_year, numbers),
             "Budget": _Cell(line.budget, numbers),
             **self._variance_cells(line),
             **self._range_cells(line),
@@ -223,7 +223,7 @@ def withdrawn_if(test: str, figure: float) -> str:
 
 def year_headings(result: OutlookResult) -> list[str]:
     budget = ["Budget"] if result.has_budget else []
-    return ["Full year", "Last year", *budget, "Variance", "", "Low", "High"]
+    return ["Full year", result.year_before.capitalize(), *budget, "Variance", "", "Low", "High"]
 
 
 def periods_table(page: Page, result: OutlookResult, count: int, height: int) -> Block:

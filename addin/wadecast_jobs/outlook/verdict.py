@@ -41,7 +41,8 @@ def outlook_verdict(result: OutlookResult) -> Verdict:
     """Return the answer with all that supports it, for a printout or a message."""
     answer, causes = _answer_and_causes(result, round_together)
     reason = f"{causes} {_scope_sentence(result)}".strip()
-    checks = tuple(supporting_sentences(result, round_together))
+    next_year = next_year_sentence(result, round_together)
+    checks = tuple(filter(None, [next_year, *supporting_sentences(result, round_together)]))
     return with_questions(Verdict(answer, reason, checks=checks), result.books.reading)
 
 
@@ -70,6 +71,18 @@ def supporting_sentences(result: OutlookResult, rounding: Rounding) -> list[str]
         *_assumptions_sentences(result, rounding),
         *tie_out_sentences(result, rounding),
     ]
+
+
+def next_year_sentence(result: OutlookResult, rounding: Rounding) -> str:
+    if result.next_year is None:
+        return ""
+    headline = result.next_year.headline
+    figures = [headline.full_year, headline.lower, headline.upper]
+    full, lower, upper = _round_like(headline, figures, rounding)
+    return (
+        f"For {result.next_year.name}, the draft budget puts {headline.name} at {full} "
+        f"({100 * result.level:g} % range {lower} to {upper})."
+    )
 
 
 def _answer_and_causes(result: OutlookResult, rounding: Rounding) -> tuple[str, str]:

@@ -66,4 +66,7 @@ def _dependants(assumed: AssumedBooks) -> dict[str, list[str]]:
     for name, rule in assumed.plan.rules.items():
         if rule.of:
             dependants.setdefault(rule.of, []).append(name)
+    if link := assumed.cash_link:
+        for name in link.signs:
+            dependants.setdefault(name, []).append(link.account)
     return dependants

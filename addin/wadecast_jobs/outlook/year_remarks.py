@@ -3,6 +3,7 @@
 from wadecast.cells.values import quoted
 from wadecast_books import Measure, Setting, list_of
 from wadecast_jobs.forecast.books import BooksToForecast
+from wadecast_jobs.outlook.next_year.analysis import NextYear
 from wadecast_jobs.reports.wording import period_text
 from wadecast_jobs.settings import Settings
 
@@ -15,10 +16,14 @@ _NOT_SUMMED = {
 }
 
 
-def year_notes(books: BooksToForecast) -> list[str]:
+def year_notes(books: BooksToForecast, settings: Settings, next_year: NextYear | None) -> list[str]:
     notes = [_year_end_note(books)]
     if books.year.elapsed == 0:
         notes.append("The last year is complete, so this is the next.")
+    if next_year and settings.horizon != next_year.year.periods.stop - books.year.known:
+        notes.append(
+            "The horizon passes the year's end, so the draft has all next year, and no more."
+        )
     for measures, how in _NOT_SUMMED.items():
         names = [
             quoted(account.name) for account in books.accounts if account.line.measure in measures
@@ -30,8 +35,8 @@ def year_notes(books: BooksToForecast) -> list[str]:
 
 def year_warnings(books: BooksToForecast, settings: Settings) -> list[str]:
     warnings = [_rough_warning(books)] if books.reading.mapping.is_rough else []
-    # On the ribbon, the box is plainly for other buttons.
-    if settings.horizon and not books.request.on_ribbon:
+    # On the ribbon, a short horizon is plainly for other buttons.
+    if settings.horizon and settings.horizon <= books.periods_to_go and not books.request.on_ribbon:
         warnings.append(
             "--horizon has no effect here: an outlook runs to the end of the year. To look "
             'further, run "wadecast forecast".'

@@ -9,7 +9,7 @@ import numpy as np
 from wadecast.models.automatic.adding_up import by_period, of_sums
 from wadecast.models.automatic.intervals import Doubt
 from wadecast.models.common import Floats, finite, gaps_as_zero
-from wadecast_books import Measure, shares_of_year
+from wadecast_books import Measure, Year, shares_of_year
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.forecast.projection import Projections, merge_terms
 from wadecast_jobs.outlook.year_line import Basis, YearLine
@@ -29,10 +29,20 @@ class Progress:
 
 
 class YearSums:
-    def __init__(self, books: BooksToForecast, projections: Projections, level: float) -> None:
+    """The figures of the year under way, or else of a `later_year`, which has no budget."""
+
+    def __init__(
+        self,
+        books: BooksToForecast,
+        projections: Projections,
+        level: float,
+        later_year: Year | None = None,
+    ) -> None:
         self._books, self._projections, self._level = books, projections, level
-        self._accounts = books.accounts_by_name
-        self._elapsed = books.year.elapsed
+        self._accounts, self._year = books.accounts_by_name, later_year or books.year
+        self._elapsed = self._year.elapsed
+        self._budgets = {} if later_year else books.budget.yearly
+        self._last_years_totals = {} if later_year else books.last_year.yearly
 
     def full_year(self, name: str) -> float:
         return self._figure(name, slice(None))
@@ -51,7 +61,7 @@ class YearSums:
         lower, upper = (settled + float(bound[0]) for bound in doubt.bounds(centre, self._level))
         last_year, budget = (
             self._last_year(name),
-            self._stated_figure(name, self._books.budget.yearly),
+            self._stated_figure(name, self._budgets),
         )
         direction = self._direction(account)
 
@@ -105,14 +115,17 @@ class YearSums:
 
     def _doubt(self, account: Account, full_year: float) -> Doubt:
         """Return the uncertainty that the periods to go bring to the year's figure."""
-        measure, periods = account.line.measure, self._books.year.periods
-        shares = shares_of_year(measure, periods.stop - periods.start)[None, self._elapsed :]
+        measure, periods = account.line.measure, self._year.periods
+        ahead = self._books.year.known + np.arange(len(self._projections[account.name].values))
+        in_year = ((ahead >= periods.start) & (ahead < periods.stop))[None]
+        shares = np.zeros(in_year.shape)
+        shares[in_year] = shares_of_year(measure, periods.stop - periods.start)[self._elapsed :]
         ratio = self._books.ratio_of_sums(account.name)
         if ratio:
             above, below = self._projections[ratio.numerator], self._projections[ratio.denominator]
             divisor = self.full_year(ratio.denominator) or math.nan
             terms = merge_terms([(above, ratio.factor / divisor), (below, -full_year / divisor)])
-            doubt = of_sums(terms, np.ones_like(shares))
+            doubt = of_sums(terms, in_year.astype(float))
         else:
             doubt = of_sums(self._projections[account.name].terms, shares)
         if measure is not Measure.FLOW and (ratio or shares.sum() != 1):
@@ -127,16 +140,18 @@ class YearSums:
         return account.line.direction
 
     def _values(self, name: str) -> Floats:
-        so_far = self._projections.past(name)[self._books.year.periods.start :]
-        return np.concatenate([so_far, self._projections[name].values])
+        return self._past_and_future(name)[self._year.periods]
+
+    def _past_and_future(self, name: str) -> Floats:
+        return np.concatenate([self._projections.past(name), self._projections[name].values])
 
     def _figure(self, name: str, periods: slice) -> float:
         return self._aggregate(name, lambda line: self._values(line)[periods])
 
     def _last_year(self, name: str) -> float:
-        if before := self._books.year.before:
-            return self._aggregate(name, lambda line: self._projections.past(line)[before])
-        return self._stated_figure(name, self._books.last_year.yearly)
+        if before := self._year.before:
+            return self._aggregate(name, lambda line: self._past_and_future(line)[before])
+        return self._stated_figure(name, self._last_years_totals)
 
     def _aggregate(self, name: str, values_of: Callable[[str], Floats]) -> float:
         """Return one figure for some periods. A line that had not begun adds nothing to a sum."""

@@ -52,6 +52,12 @@ class Plan:
     def items(self) -> list[Item]:
         return list(dict.fromkeys(effect.item for effect in self.effects))
 
+    @property
+    def typed_lines(self) -> set[str]:
+        """The lines with an item, or with a rule that is not the workbook's own formula."""
+        ruled = (name for name, rule in self.rules.items() if rule.cell)
+        return {*ruled, *(effect.line for effect in self.effects)}
+
 
 def make_plan(books: BooksToForecast) -> Plan:
     """Return the plan, or raise BadAssumptionError for an entry that cannot be obeyed."""

@@ -1,12 +1,16 @@
 """Every line's forecast, with the user's rules and items applied."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from wadecast.models.automatic.forecaster import Forecaster
-from wadecast.models.common import finite
+from wadecast.models.common import Floats, finite
 from wadecast_jobs.assumptions.applying.begun_items import BegunItems, remove_begun_items
+from wadecast_jobs.assumptions.applying.cash_link import CashLink, link_cash, without_begun_items
 from wadecast_jobs.assumptions.applying.plan import Effect, Plan, make_plan
 from wadecast_jobs.assumptions.applying.rules import RuleFigures, YearFacts
 from wadecast_jobs.assumptions.applying.uplift import Uplift, group_by_line, uplift_of
@@ -23,6 +27,7 @@ class AssumedBooks:
     underlying: BooksToForecast  # without the items that have begun; the models are fitted to these
     plan: Plan
     begun_items: BegunItems
+    cash_link: CashLink | None = None
 
     @property
     def scenarios(self) -> list[str]:
@@ -55,6 +60,15 @@ def apply_assumptions(books: BooksToForecast, settings: Settings) -> AssumedBook
     return AssumedBooks(books=books, underlying=underlying, plan=plan, begun_items=begun_items)
 
 
+def with_cash_following(assumed: AssumedBooks) -> AssumedBooks:
+    """Let what the assumptions do to the profit reach the cash."""
+    link = link_cash(assumed.books, assumed.underlying, assumed.plan)
+    if link is None:
+        return assumed
+    underlying = without_begun_items(assumed.underlying, link)
+    return replace(assumed, underlying=underlying, cash_link=link)
+
+
 class FuturePeriods:
     """A run of future periods, with each line's automatic forecast and its rule's figures.
 
@@ -70,6 +84,7 @@ class FuturePeriods:
         automatic: Mapping[str, Projection] | None = None,
     ) -> None:
         self.assumed, self.models, self.periods = assumed, models, periods
+        self._year, self._given = year, automatic
         start, count = periods.start, len(periods)
         self.automatic = Projections(assumed.underlying, models, start, count, automatic)
         actual = Projections(assumed.books, models, start, count)
@@ -88,6 +103,15 @@ class FuturePeriods:
     def projections(self, effects: Sequence[Effect] | None = None) -> "AssumedProjections":
         """Return the forecasts with these effects, which by default are the outlook's own."""
         return AssumedProjections(self, self.assumed.effects() if effects is None else effects)
+
+    @cached_property
+    def unassumed(self) -> "AssumedProjections":
+        """The forecasts had the user typed nothing. The workbook's own formulas still hold."""
+        plan, books = self.assumed.plan, self.assumed.underlying
+        formulas = {name: rule for name, rule in plan.rules.items() if not rule.cell}
+        assumed = AssumedBooks(books, books, Plan(formulas, (), ()), BegunItems())
+        future = FuturePeriods(assumed, self.models, self._year, self.periods, self._given)
+        return future.projections()
 
 
 class AssumedProjections(Projections):
@@ -139,7 +163,15 @@ class AssumedProjections(Projections):
             ruled = rules.apply_share(name, self[of], automatic)
         else:
             ruled = rules.apply(name, automatic)
+        if (link := self.future.assumed.cash_link) and name == link.account:
+            ruled = replace(ruled, values=ruled.values + self._added_to_cash(link))
         return _apply_uplift(ruled, self._uplift(name)) if name in self._effects else ruled
+
+    def _added_to_cash(self, link: CashLink) -> Floats:
+        unassumed, added = self.future.unassumed, np.zeros(len(self.future.periods))
+        for name, sign in link.signs.items():
+            added += sign * (self[name].values - unassumed[name].values)
+        return finite(link.so_far[-1] + added.cumsum())
 
     def _uplift(self, name: str) -> Uplift:
         return self._uplifts.get(name) or uplift_of([], self.future.periods)

@@ -1,26 +1,23 @@
 """The cash balance over the months ahead."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wadecast.models.automatic.adding_up import by_period
-from wadecast.models.automatic.forecaster import Forecaster
 from wadecast.models.automatic.intervals import Doubt
 from wadecast.models.common import Floats
 from wadecast.models.first_passage import chances_below_zero, chances_by_then, covariance_of
 from wadecast.models.year_end.balances import BalanceModel
 from wadecast_books import Label
+from wadecast_jobs.assumptions.applying.cash_link import CashLink, lines_behind
+from wadecast_jobs.assumptions.applying.projections import AssumedBooks, FuturePeriods
 from wadecast_jobs.forecast.books import BooksToForecast
-from wadecast_jobs.forecast.dependencies import reachable
 from wadecast_jobs.forecast.projection import Projection, Projections, merge_terms
 from wadecast_jobs.outlook.blending import BlendedLine, periods_in_a_year
 from wadecast_jobs.outlook.year_sums import LEAST_CHANCE
-
-# Takes automatic forecasts and a horizon, and gives every line's forecast with the assumptions.
-Project = Callable[[Mapping[str, Projection], int], Projections]
 
 _YEARS_AHEAD = 1.5
 # Where the forecast itself stays above zero, a period is named once the chance has reached this.
@@ -52,7 +49,9 @@ class CashOutlook:
     chances: Floats  # of having been below zero by each period; NaN while a question is open
     from_own_movements: tuple[str, ...]  # the balances that are not worked out from other lines
     one_offs: tuple[OneOff, ...]
-    misses_assumptions: bool  # there are some on lines that the cash does not follow
+    link: CashLink | None  # how the assumptions about the profit reach it
+    not_followed: tuple[str, ...]  # the lines whose assumptions do not reach it
+    lowest_by_scenario: Mapping[str, float]
 
     @property
     def lowest_at(self) -> int:
@@ -61,6 +60,10 @@ class CashOutlook:
     @property
     def lowest(self) -> float:
         return float(self.values.min())
+
+    @property
+    def lowest_then_by_scenario(self) -> list[float]:
+        return [self.lowest, *self.lowest_by_scenario.values()]
 
     @property
     def chance(self) -> float:
@@ -84,64 +87,85 @@ class CashOutlook:
         return self.is_overdrawn or self.below_zero_at is not None
 
 
+def has_cash(books: BooksToForecast) -> bool:
+    return bool(books.cash) and books.accounts_by_name.keys() >= set(books.cash)
+
+
+def periods_of_cash(books: BooksToForecast) -> int:
+    return max(int(_YEARS_AHEAD * periods_in_a_year(books)), books.periods_to_go)
+
+
+def lines_that_move_cash(assumed: AssumedBooks) -> set[str]:
+    """Return the lines whose automatic forecasts bear on the cash."""
+    books, plan, link = assumed.books, assumed.plan, assumed.cash_link
+    return lines_behind([*books.cash, *(plan.typed_lines if link else ())], books, plan)
+
+
 def forecast_cash(
-    books: BooksToForecast,
-    models: Mapping[str, Forecaster],
+    this_year: FuturePeriods,
+    further: FuturePeriods,
     blends: Mapping[str, BlendedLine],
-    project: Project,
     level: float,
-) -> CashOutlook | None:
-    """Return the cash outlook, or None if there is no cash or some of it was not forecast."""
-    names, known = books.cash, books.year.known
-    if not names or not books.accounts_by_name.keys() >= set(names):
-        return None
-    year, to_go = periods_in_a_year(books), books.periods_to_go
-    horizon = max(int(_YEARS_AHEAD * year), to_go)
-    followed = _lines_behind(names, books)
-    # A rule on a total passes down to its lines, and so may tie the cash to any other.
-    needed = models.keys() if books.assumptions.rules else followed
-    drivers = {name: blends[name] for name in models if name in needed}
-    extended = project(
-        {name: blend.extended_projection(horizon) for name, blend in drivers.items()}, horizon
-    )
-    this_year = project({name: blend.projection for name, blend in drivers.items()}, to_go)
+) -> CashOutlook:
+    """Return the cash outlook. `further` runs at least as far as it looks."""
+    assumed, books = further.assumed, further.assumed.books
+    names, known, horizon = books.cash, books.year.known, periods_of_cash(books)
+    extended = further.projections()
     cash = _sum_projections(extended, names)
     past = np.nansum([extended.past(name) for name in names], axis=0)
     noise = _ROUNDING_NOISE * np.abs(np.r_[past, cash.values]).max()
-    past, values = (
-        np.where(np.abs(balances) < noise, 0.0, balances) for balances in (past, cash.values)
-    )
+
+    def without_noise(balances: Floats) -> Floats:
+        return np.where(np.abs(balances) < noise, 0.0, balances)
+
+    def lowest_in(scenario: str) -> float:
+        balances = _sum_projections(further.projections(assumed.effects(scenario)), names).values
+        return float(without_noise(balances)[:horizon].min())
+
+    values = without_noise(cash.values)
     doubt = _splice_ranges(
-        by_period(_sum_projections(this_year, names).terms), by_period(cash.terms)
+        by_period(_sum_projections(this_year.projections(), names).terms), by_period(cash.terms)
     )
     lower, upper = doubt.bounds(values, level)
     chances = (
         np.full(horizon, math.nan)
         if books.questions
-        else _chances_of_running_out(cash, values, doubt)
+        else _chances_of_running_out(cash, values, doubt, horizon)
     )
+    own_lines = lines_behind(list(names), books, assumed.plan)
     balance_models = {
-        name: blend.balance_model for name, blend in drivers.items() if blend.balance_model
+        name: blend.balance_model
+        for name, blend in blends.items()
+        if blend.balance_model and name in own_lines
     }
-    assumed = {*books.assumptions.rules, *(item.line for item in books.assumptions.items)}
     return CashOutlook(
         lines=names,
         past_periods=books.calendar.labels[:known],
-        past=past,
+        past=without_noise(past),
         periods=books.calendar.after(known, horizon),
-        values=values,
+        values=values[:horizon],
         level=level,
-        lower=lower,
-        upper=upper,
+        lower=lower[:horizon],
+        upper=upper[:horizon],
         chances=chances,
         from_own_movements=tuple(balance_models),
         one_offs=_one_offs(balance_models, books),
-        misses_assumptions=bool(balance_models) and not assumed <= followed,
+        link=assumed.cash_link,
+        not_followed=_lines_not_followed(assumed),
+        lowest_by_scenario={name: lowest_in(name) for name in assumed.scenarios},
     )
 
 
-def _chances_of_running_out(cash: Projection, values: Floats, doubt: Doubt) -> Floats:
-    singly, covariance = chances_below_zero(values, doubt), covariance_of(cash.terms, len(values))
+def _lines_not_followed(assumed: AssumedBooks) -> tuple[str, ...]:
+    books, link = assumed.books, assumed.cash_link
+    followed = lines_behind([*books.cash, *(link.signs if link else ())], books, assumed.plan)
+    missed = assumed.plan.typed_lines - followed
+    return tuple(account.name for account in books.accounts if account.name in missed)
+
+
+def _chances_of_running_out(cash: Projection, values: Floats, doubt: Doubt, horizon: int) -> Floats:
+    singly = chances_below_zero(values, doubt)[:horizon]
+    covariance = covariance_of(cash.terms, len(values))[:horizon, :horizon]
     return chances_by_then(singly, covariance, doubt.points).clip(LEAST_CHANCE, 1 - LEAST_CHANCE)
 
 
@@ -157,17 +181,6 @@ def _one_offs(
         for name, balance in balance_models.items()
         for found in balance.one_offs
     )
-
-
-def _lines_behind(names: Sequence[str], books: BooksToForecast) -> set[str]:
-    """Return these lines, and all that they are worked out from or are a share of."""
-    accounts = books.accounts_by_name
-
-    def needs(name: str) -> list[str]:
-        sources, share = accounts[name].sources, accounts[name].line.share
-        return [*sources, share.of] if share and share.of in accounts else list(sources)
-
-    return set(reachable(names, needs))
 
 
 def _sum_projections(projections: Projections, names: Sequence[str]) -> Projection:

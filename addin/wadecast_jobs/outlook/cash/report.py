@@ -20,8 +20,11 @@ _BALANCE, _LOW, _HIGH, _BY_THEN, _WIDTH = range(1, 6)  # the table's columns
 
 def cash_text(cash: CashOutlook, rounding: Rounding = round_together) -> str:
     sentences = [_balance_sentence(cash, rounding), _chance_sentence(cash)]
-    if cash.misses_assumptions:
-        sentences.append("Your assumptions about other lines do not reach the cash.")
+    if cash.link:
+        sentences.append("What your assumptions do to the profit is taken as cash at once.")
+    if cash.not_followed:
+        lines = list_of(cash.not_followed, _MOST_NAMED)
+        sentences.append(f"Your assumptions about {lines} do not reach the cash.")
     return " ".join(sentences)
 
 
@@ -109,10 +112,17 @@ def _basis_sentences(cash: CashOutlook) -> list[str]:
     if cash.from_own_movements:
         sentences.append(
             "The books do not work it out from their other lines, so it is forecast from its own "
-            "movements, and assumptions about other lines do not reach it."
+            "movements."
         )
     else:
         sentences.append("It moves with the lines that the books work it out from.")
+    if link := cash.link:
+        sentences.append(
+            "What your rules and items do to the profit is added to "
+            f"{quoted(link.account)} in the same period, with no time allowed for payment."
+        )
+        if link.not_cash:
+            sentences.append(f"Left out, as they move no money: {list_of(link.not_cash)}.")
     if cash.one_offs:
         one_offs = [
             f"{figure(one_off.amount)} in {period_text(cash.past_periods, one_off.period)}"

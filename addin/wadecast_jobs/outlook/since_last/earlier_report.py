@@ -19,14 +19,14 @@ from wadecast_books import Calculator, Grid, Label, Value
 from wadecast_jobs.reports.repeated_headings import CONTINUED
 
 # Stored reports are read by these headings, so they may be added to but never changed.
-FULL_YEAR = "Full year"
+FULL_YEAR, DRAFT_BUDGET = "Full year", "A draft budget for next year"
 TYPED_HEADINGS = ("Line", "Period", "Typed", "Wadecast's then", "Wadecast's now", "Actual")
 _STATEMENT_HEADINGS = {FULL_YEAR, "Variance", "Low", "High"}
 _RECORD_HEADINGS = ("Line", FULL_YEAR, "Typed over by")
 _RULE_HEADINGS = ("Line", "Rule", "Value", "Of")
 _ACTUAL, _FORECAST = "Actual", "Forecast"
 _WHOLE_STATEMENT, _SHARE_OF = "The whole statement", "Share of"
-_AFTER_STATEMENT = ("Workings", "Wadecast's own figures")
+_AFTER_STATEMENT = (DRAFT_BUDGET, "Workings", "Wadecast's own figures")
 # The company may stand before the title.
 _TITLE = re.compile(r"(?:.+: )?(?P<provisional>Provisional outlook|Outlook) for (?P<year>.+)")
 _HEADING_FOR = " is heading for "

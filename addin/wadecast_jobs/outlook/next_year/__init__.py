@@ -1,0 +1,1 @@
+"""The outlook carried past the year's end, as a draft budget."""
