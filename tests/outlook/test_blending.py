@@ -62,3 +62,17 @@ def test_the_range_widens_where_a_good_budget_parts_from_the_model(outlook):
     # with 4 degrees of freedom, and the line's other doubts are small beside this one.
     reach = (line["upper"] - line["lower"]) / 2
     assert 1.533 * spread < reach < 1.05 * 1.533 * spread
+
+
+def test_the_range_of_a_count_does_not_depend_on_the_currency(run, tmp_path):
+    units = np.random.default_rng(4).lognormal(5, 0.3, 19).round()
+    sales, wages = np.random.default_rng(5).uniform(900, 1100, (2, 19)).round() * [[9], [5]]
+
+    def range_of_units(rate):
+        lines = {"Units sold": units, "Sales": rate * sales, "Wages": rate * wages}
+        lines["Net profit"] = lines["Sales"] - lines["Wages"]
+        rows = [["Account", *month_ends(19, 2024)], *([name, *row] for name, row in lines.items())]
+        found = run("outlook", write_xlsx(tmp_path / "books.xlsx", rows), "--json")["lines"][0]
+        return found["lower"], found["upper"]
+
+    assert range_of_units(150) == pytest.approx(range_of_units(0.1))

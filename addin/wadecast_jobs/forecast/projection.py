@@ -72,10 +72,10 @@ def average_size(books: BooksToForecast) -> float:
         for account in books.accounts
         if not account.sources and account.line.measure is Measure.FLOW
     ]
-    return sum(_size(account) / len(flows) for account in flows) or 1.0
+    return sum(typical_size(account) / len(flows) for account in flows) or 1.0
 
 
-def _size(account: Account) -> float:
+def typical_size(account: Account) -> float:
     figures = account.column.figures
     return float((np.abs(gaps_as_zero(figures)) / len(figures)).sum())
 
@@ -85,7 +85,7 @@ def _with_least_spread(model: Forecaster, account: Account, of_nil: float) -> Fo
 
     A line of nil has neither a size nor a sign of its own, so it takes the size `of_nil`.
     """
-    size = _size(account)
+    size = typical_size(account)
     if model.spread(1)[0] > _NO_NOISE * size:
         return model
     if not size:

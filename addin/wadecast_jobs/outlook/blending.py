@@ -20,7 +20,7 @@ from wadecast.models.year_end.inputs import LineInputs
 from wadecast.models.year_end.method_weights import TrackRecord
 from wadecast.models.year_end.run_rate import forecast_at_run_rate
 from wadecast.models.year_end.simple_methods import Method
-from wadecast_books import Measure
+from wadecast_books import LineKind, Measure
 from wadecast_jobs.assumptions.applying.cash_link import cash_balances
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.forecast.projection import (
@@ -30,6 +30,7 @@ from wadecast_jobs.forecast.projection import (
     Projections,
     average_size,
     fit_up_to,
+    typical_size,
 )
 from wadecast_jobs.settings import Settings
 
@@ -125,6 +126,7 @@ class _Blender:
         projections = Projections(books, models, self._known, self._to_go)
         self._past = {name: projections.past(name) for name in models}
         self._average_size = average_size(books)
+        self._has_money = any(account.line.kind.effect for account in self.flows)
         self._cash = cash_balances(books)
 
     def years_to_try(self) -> list[int]:
@@ -188,8 +190,13 @@ class _Blender:
             ),
             annual_budget=budget,
             last_year_total=last_year,
-            least_spread=LEAST_DOUBT * (self._average_size if is_flow else 1.0),
+            least_spread=LEAST_DOUBT * (self._size_among_its_like(account) if is_flow else 1.0),
         )
+
+    def _size_among_its_like(self, account: Account) -> float:
+        """Return the average line's size; but for a count, such as units sold, its own."""
+        is_count = account.line.kind is LineKind.OTHER and self._has_money
+        return (typical_size(account) if is_count else 0.0) or self._average_size
 
     def backtest_cases(self, accounts: list[Account], years_ago: int) -> dict[str, BacktestCase]:
         """Return each line as it was known some years ago, except lines that had not begun."""
