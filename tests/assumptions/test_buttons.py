@@ -53,6 +53,20 @@ def test_outlook_forecast_and_mapping_work_from_the_sheet(opened):
     assert opened.cells("Books") == before
 
 
+def test_the_horizon_box_adds_a_draft_budget_that_obeys_the_sheet(opened):
+    type_rule(opened, "Rent", "Fixed", 1900)
+    type_item(opened, "Move", "Rent", dt.date(2026, 10, 1), None, 50)
+    opened.type_in("WadecastHorizon", "17")
+    opened.press("WadecastOutlook")
+    assert opened.messages == []
+    cells, title = (
+        opened.cells("Outlook"),
+        place_of(opened, "A draft budget for next year", "Outlook"),
+    )
+    row = min(row for (row, _), text in cells.items() if text == "Rent" and row > title)
+    assert [cells[row, column] for column in range(2, 14)] == [1900] * 9 + [1950] * 3
+
+
 def test_writing_the_sheet_again_keeps_its_entries(opened):
     type_rule(opened, "Wages", "Share of", 0.55, "Sales")
     row = type_item(opened, "Boom", "Sales", dt.date(2025, 10, 1), None, None, 1.5, "Good year")

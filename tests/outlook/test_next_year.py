@@ -12,6 +12,8 @@ from tests.mapping.books import THIS_YEAR, statement
 from tests.reports.test_reports import stored_values
 from tests.samples import write_xlsx
 from tests.test_outlook import assert_recalculates
+from wadecast_books import open_workbook
+from wadecast_jobs.outlook.since_last.earlier_report import read_earlier_outlook
 
 FLAT = {"Sales": steady(9000), "Wages": steady(5000), "Rent": steady(1000)}
 FLAT["Net profit"] = steady(3000)
@@ -69,6 +71,17 @@ def test_this_year_is_unchanged_and_the_next_follows_it(outlook, known, year_end
     assert draft["upper"] - draft["lower"] > this_year["upper"] - this_year["lower"]
 
 
+def test_its_range_has_only_its_own_months(outlook):
+    def width(*closed):
+        items = [["Closed", "Sales", *closed, None, -1.0]]
+        lines = {"Sales": LINES["Sales"]}
+        draft = outlook("--horizon", "17", lines=lines, items=items)["next_year"]
+        return draft["upper"] - draft["lower"]
+
+    assert width("2026-01", "2026-12") == pytest.approx(0, abs=1e-6)
+    assert 0 < width("2026-01", "2026-11") < width("2026-01", "2026-06")
+
+
 def test_a_year_of_53_weeks_is_whole(run, tmp_path):
     thursdays = [dt.date(2024, 1, 4) + dt.timedelta(weeks=week) for week in range(80)]
     sundays = [day + dt.timedelta(days=3) for day in thursdays]
@@ -110,4 +123,5 @@ def test_the_draft_foots_follows_typing_and_is_not_taken_for_the_outlook(run, of
     found = run("outlook", books, "--previous", report, "--json")
     since = [found["since_last"][key] for key in ("before", "from_actuals", "from_forecast")]
     assert since == pytest.approx([stored[f"N{profit}"], 0, 0], abs=1e-6)
-    assert found["warnings"] == run("outlook", books, "--json")["warnings"]
+    grid = open_workbook(report).require_sheet("Outlook").load()
+    assert [line.label for line in read_earlier_outlook(grid).lines] == list(lines)

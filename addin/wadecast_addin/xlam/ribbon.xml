@@ -25,7 +25,7 @@
           <editBox id="WadecastM" tag="m" label="Periods m" sizeString="00000" getText="WadecastGetBoxText" onChange="WadecastOnBoxChange"
                    screentip="Periods judged, for Smooth" supertip="How many of the latest periods α is judged on. Enter a whole number, or all."/>
           <editBox id="WadecastHorizon" tag="horizon" label="Horizon" sizeString="00000" getText="WadecastGetBoxText" onChange="WadecastOnBoxChange"
-                   screentip="Horizon, for Forecast and for Fit and combine" supertip="How many periods to forecast, up to 1,000. With auto it is one cycle, such as 12 months, and at least 3 periods."/>
+                   screentip="Horizon, for Forecast, Outlook, and Fit and combine" supertip="How many periods to forecast, up to 1,000. With auto it is one cycle, such as 12 months, and at least 3 periods. Outlook always runs to the end of the year, and a number that passes it adds a draft budget for next year."/>
           <editBox id="WadecastYearEnd" tag="yearend" label="Year end" sizeString="00000" getText="WadecastGetBoxText" onChange="WadecastOnBoxChange"
                    screentip="Year end, for Outlook" supertip="The last month of your financial year, such as June or 6. With auto it is taken from the labels, or else is December."/>
           <checkBox id="WadecastAdjust" tag="adjust" label="Adjust history" getPressed="WadecastGetChecked" onAction="WadecastOnCheck"
