@@ -22,6 +22,7 @@ from benchmarks.common import print_table
 from wadecast.cells.arithmetic import checked_arithmetic
 from wadecast.models.automatic.forecaster import fit_many
 from wadecast.models.year_end import covariances, growth, method_weights
+from wadecast.progress import run_to_end
 from wadecast_books.request import Request
 from wadecast_books.sheets.grid import dense_grid
 from wadecast_books.sheets.workbook import clicked_workbook
@@ -190,11 +191,7 @@ def _outlook(rows, books, cut):
     request, grid = Request(year_end=books.ends[-1].month, today=today), dense_grid("Books", rows)
     with checked_arithmetic():
         work = JOBS["outlook"].run(Inputs(clicked_workbook(grid), request), Settings())
-        try:
-            while True:
-                next(work)
-        except StopIteration as finished:
-            found = finished.value.json()
+        found = run_to_end(work).json()
     lines = {line["name"]: line for line in found["lines"]}
     entries = pd.DataFrame([lines[name] for name in (*books.names, _BOTTOM_LINE)])
     so_far = _with_bottom_line(books, books.figures[:, cut.opening : cut.known].sum(axis=1))

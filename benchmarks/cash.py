@@ -5,6 +5,7 @@ import datetime as dt
 import numpy as np
 
 from benchmarks.common import print_table
+from wadecast.progress import run_to_end
 from wadecast_books.request import Request
 from wadecast_books.sheets.grid import dense_grid
 from wadecast_books.sheets.workbook import clicked_workbook
@@ -62,8 +63,4 @@ def _trial(make_movements, seed):
     ]
     grid = dense_grid("Books", rows)
     work = JOBS["outlook"].run(Inputs(clicked_workbook(grid), Request()), Settings())
-    try:
-        while True:
-            next(work)
-    except StopIteration as done:
-        return done.value.json()["cash"]["chance"], (balances[known:] < 0).any()
+    return run_to_end(work).json()["cash"]["chance"], (balances[known:] < 0).any()

@@ -24,6 +24,7 @@ READER_LAYERS = [
 LAYERS = [
     "wadecast.errors",
     "wadecast.limits",
+    "wadecast.progress",
     "wadecast.models",
     "wadecast.cells",
     "wadecast.functions",

@@ -28,6 +28,7 @@ from wadecast_books.find.sheet_labels import may_matter, names_budget
 from wadecast_books.find.tables import Tables
 from wadecast_books.line_kind import LineKind
 from wadecast_books.mapping import sheet as mapping_sheet
+from wadecast_books.mapping.archive import ONE_FORECASTER
 from wadecast_books.mapping.as_json import mapping_from_json, mapping_to_json
 from wadecast_books.mapping.chosen_lines import LineUsage
 from wadecast_books.mapping.corrections import Correction, Corrections
@@ -105,6 +106,7 @@ __all__ = [
     "NOTES",
     "NO_AMOUNT",
     "NO_FIGURE",
+    "ONE_FORECASTER",
     "PORTABLE_TITLE",
     "SAMPLE_HIRE",
     "SAMPLE_LOSS",

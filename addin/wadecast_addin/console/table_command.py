@@ -2,11 +2,11 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Generator
 from pathlib import Path
 
 from wadecast.cells.arithmetic import checked_arithmetic
 from wadecast.errors import InputError
+from wadecast.progress import run_to_end
 from wadecast_addin.console.kept_files import ASSUMPTIONS, MAPPING
 from wadecast_addin.console.terminal import printable
 from wadecast_addin.system import collector
@@ -48,7 +48,7 @@ def run(flags: Namespace) -> None:
         inputs = Inputs(
             open_workbook(source, flags.sheet, selection), request, corrections, entries
         )
-        outcome = _finish(JOBS[flags.command].run(inputs, settings))
+        outcome = run_to_end(JOBS[flags.command].run(inputs, settings), _show_progress)
         text = to_json(outcome.json()) if flags.json else printable(outcome.text())
         if output:
             is_report = output.suffix.lower() == ".xlsx"
@@ -80,10 +80,5 @@ def _paths(flags: Namespace) -> tuple[Path, Path | None]:
     return source, output
 
 
-def _finish(work: Generator[str, None, Outcome]) -> Outcome:
-    while True:
-        try:
-            print(next(work), file=sys.stderr, flush=True)
-        except StopIteration as done:
-            outcome: Outcome = done.value
-            return outcome
+def _show_progress(progress: str) -> None:
+    print(progress, file=sys.stderr, flush=True)

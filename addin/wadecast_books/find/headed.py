@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
-import numpy as np
-
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_books.cells import Area
@@ -35,8 +33,7 @@ class HeadedTable:
 
     @cached_property
     def sheet_rows(self) -> Indexes:
-        rows = self.grid.rows[self.rows.start : self.rows.stop]
-        return np.arange(rows.start, rows.stop) if isinstance(rows, range) else np.array(rows)
+        return self.grid.sheet_rows(self.rows)
 
     @property
     def area(self) -> Area:

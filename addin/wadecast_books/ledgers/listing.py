@@ -55,8 +55,7 @@ class Listing:
 
     @cached_property
     def sheet_rows(self) -> Indexes:
-        rows = self.grid.rows[self.rows.start : self.rows.stop]
-        return np.arange(rows.start, rows.stop) if isinstance(rows, range) else np.array(rows)
+        return self.grid.sheet_rows(self.rows)
 
     @cached_property
     def selected_rows(self) -> Mask:

@@ -6,8 +6,11 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
+import numpy as np
+
 from wadecast.errors import InputError
 from wadecast.limits import MAX_CELLS
+from wadecast.models.common import Indexes
 from wadecast_books.cells import Area, Cell, Value
 from wadecast_books.periods.labels import Scheme
 
@@ -50,6 +53,11 @@ class Grid:
             for kept, wanted in ((self.rows, area.rows), (self.columns, area.columns))
         )
         return down, along
+
+    def sheet_rows(self, rows: range) -> Indexes:
+        """Return the sheet's row for each of these rows of `cells`."""
+        kept = self.rows[rows.start : rows.stop]
+        return np.arange(kept.start, kept.stop) if isinstance(kept, range) else np.array(kept)
 
     def value_at(self, cell: Cell) -> Value:
         """Return what a cell holds, by its row and column on the sheet. None if it is outside."""

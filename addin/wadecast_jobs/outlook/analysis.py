@@ -99,6 +99,11 @@ class OutlookResult:
         return "budget" if self.against_budget else self.year_before
 
     @property
+    def aim(self) -> str:
+        """What a line's chance is of."""
+        return "making budget" if self.against_budget else "doing as well as last year"
+
+    @property
     def outlook_and_scenarios(self) -> list[Scenario]:
         return [Scenario("The outlook", self.headline), *self.scenarios]
 

@@ -23,10 +23,7 @@ def place_scenarios(page: Page, result: OutlookResult) -> Block:
 def fill_scenarios(block: Block, result: OutlookResult, statement: Statement) -> None:
     """Fill the table, so that each scenario keeps its gap to an outlook that is typed over."""
     headline = result.headline
-    numbers, is_withdrawn = (
-        statement.numbers(headline),
-        f"ISTEXT({statement.cell(headline, 'Low')})",
-    )
+    numbers, is_withdrawn = (statement.numbers(headline), statement.is_withdrawn(headline))
     for row, (name, line) in enumerate(result.outlook_and_scenarios):
         is_outlook, change = line is headline, block.at(row, 2)
         chance = result.chance_of_making_it(line)

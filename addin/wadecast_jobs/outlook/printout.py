@@ -134,10 +134,9 @@ def _lines_text(result: OutlookResult, lines: list[YearLine]) -> str:
         for line in lines
     ]
     figures = (key.replace("_", " ").capitalize() for key in _FIGURES)
-    aim = "making budget" if result.against_budget else "doing as well as last year"
     title = (
-        f"Outlook for {result.year.name} ({100 * result.level:g}% bounds; the chance is of {aim}, "
-        "which a cost does by staying within it)"
+        f"Outlook for {result.year.name} ({100 * result.level:g}% bounds; the chance is of "
+        f"{result.aim}, which a cost does by staying within it)"
     )
     return text_table(wrap(title), ["", *figures, "Chance", "Budget's share"], rows)
 

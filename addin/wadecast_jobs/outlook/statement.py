@@ -69,6 +69,10 @@ class Statement:
         """Return the absolute address of a line's cell under one of the year's headings."""
         return self.block.fixed(self.rows[line.name], self.column[heading])
 
+    def is_withdrawn(self, line: YearLine) -> str:
+        """Return a formula that is true once the line's full year has been changed."""
+        return f"ISTEXT({self.cell(line, 'Low')})"
+
     def entries(self, name: str) -> Mapping[int, Entry]:
         """Return a line's cells, by column."""
         return self.block.page.rows[self.block.top + self.rows[name]].entries

@@ -33,14 +33,10 @@ def _add_chances(page: Page, result: OutlookResult, statement: Statement, folded
     lines = [line for line in result.lines if not math.isnan(result.chance_of_making_it(line))]
     if not lines:
         return
-    aim = "making budget" if result.against_budget else "doing as well as last year"
-    page.section(f"Each line's chance of {aim}", "A cost does so by staying within it.")
+    page.section(f"Each line's chance of {result.aim}", "A cost does so by staying within it.")
     block = page.table(["Line", "Chance"], len(lines))
     for row, line in enumerate(lines):
-        chance, is_withdrawn = (
-            result.chance_of_making_it(line),
-            f"ISTEXT({statement.cell(line, 'Low')})",
-        )
+        chance, is_withdrawn = result.chance_of_making_it(line), statement.is_withdrawn(line)
         block.put(row, 0, line.name)
         block.put(row, 1, chance, CHANCE, withdrawn_if(is_withdrawn, chance))
     if folded:  # a long report shows the totals' chances, and has the accounts' a click away

@@ -15,8 +15,7 @@ from wadecast.cells.events import read_events
 from wadecast.cells.sheet_range import read_range
 from wadecast.errors import InputError
 from wadecast.limits import MAX_METHODS, MAX_PERIODS, MAX_SERIES
-from wadecast.models.archive.archive import Indexes
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes
 
 POSITIVE_FOR_POWER = "A power other than 1 needs figures above zero. Use a power of 1."
 # A block without headings that is wider than tall needs this many rows to be read downward.

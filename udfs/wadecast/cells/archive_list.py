@@ -9,9 +9,9 @@ from wadecast.cells.list_periods import Periods, count_made, count_periods
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast.limits import MAX_ARCHIVE_CELLS, MAX_HORIZON
-from wadecast.models.archive.archive import Archive, Indexes
+from wadecast.models.archive.archive import Archive
 from wadecast.models.archive.assembling import Entries, assemble
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes
 
 _ACTUAL = -1  # in place of a forecaster
 _ONLY_LINE = "Line 1"

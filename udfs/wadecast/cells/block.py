@@ -10,8 +10,7 @@ from wadecast.cells.output import Cell, Rows, rows_of, transposed
 from wadecast.cells.sheet_range import SheetRange, read_range
 from wadecast.errors import InputError
 from wadecast.limits import MAX_POINTS
-from wadecast.models.archive.archive import Indexes
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes
 
 
 @dataclass(slots=True)

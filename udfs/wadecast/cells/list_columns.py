@@ -9,8 +9,7 @@ from wadecast.cells.list_periods import serial_or_count
 from wadecast.cells.sheet_range import read_cells, read_range
 from wadecast.cells.values import as_error, quoted, text_of
 from wadecast.errors import InputError
-from wadecast.models.archive.archive import Indexes
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes
 
 HEADINGS = {
     "Line": ("line", "product", "account", "item", "series"),

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadecast.errors import InputError
-from wadecast.models.archive.archive import Indexes
-from wadecast.models.archive.common import Mask
+from wadecast.models.common import Indexes, Mask
 
 # Takes a place among the entries and the cure, and gives the error that names its cell.
 Refusal = Callable[[int, str], InputError]

@@ -16,6 +16,7 @@ from wadecast.models.archive.archive import Archive
 from wadecast.models.archive.consensus import Consensus, latest_consensus
 from wadecast.models.archive.own_forecast import add_own_forecast
 from wadecast.models.archive.scorecard import Scorecard, score
+from wadecast.progress import run_to_end
 
 _ALL_LINES = "All lines"
 
@@ -139,10 +140,5 @@ def _findings(archive: Archive, own_forecast: object) -> _Findings:
 def _work_out(with_own: bool, *archive_fields: Any) -> _Findings:
     archive = Archive(*archive_fields)
     if with_own:
-        steps = add_own_forecast(archive)
-        try:
-            while True:
-                next(steps)
-        except StopIteration as finished:
-            archive = finished.value
+        archive = run_to_end(add_own_forecast(archive))
     return _Findings(archive.forecasters, score(archive), latest_consensus(archive))

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Indexes = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 _TOO_LARGE = (
     "The result is too large to show. Use a larger unit, a shorter horizon or a smaller power."
 )

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wadecast.models.archive.archive import Archive
-from wadecast.models.archive.common import Mask, any_of, counted_lines, is_person, plain_mean, ratio
+from wadecast.models.archive.common import any_of, counted_lines, is_person, plain_mean, ratio
 from wadecast.models.archive.consensus import ConsensusBacktest, backtest_consensus
 from wadecast.models.archive.luck import is_more_than_luck
 from wadecast.models.archive.own_forecast import add_own_forecast
 from wadecast.models.archive.scorecard import RoundScores, score, score_named_rounds
-from wadecast.models.common import Floats, gaps_as_zero
-from wadecast_books import Reading, Source
+from wadecast.models.common import Floats, Mask, gaps_as_zero
+from wadecast_books import ONE_FORECASTER, Reading, Source
 from wadecast_jobs.combine.likely_range import LEVEL
 from wadecast_jobs.combine.line_name import find_line_name
 from wadecast_jobs.settings import Settings
@@ -45,9 +45,8 @@ class ArchiveResult:
         self.subject = find_line_name(reading) if len(archive.lines) == 1 else ""
         self.lines = archive.lines if len(archive.lines) > 1 else (self.subject or "The line",)
         self.people = np.flatnonzero(is_person(archive)).tolist()
-        # The reader gives this name to a forecaster that has none.
         self.called = [
-            "the forecast" if name == "Forecast" else name for name in archive.forecasters
+            "the forecast" if name == ONE_FORECASTER else name for name in archive.forecasters
         ]
         self.scores = score(archive)
         self.backtest = _without_rounding(backtest_consensus(archive, LEVEL), archive)

@@ -5,11 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wadecast.models.common import Floats
-
-Indexes = NDArray[np.intp]
+from wadecast.models.common import Floats, Indexes
 
 
 @dataclass(frozen=True)

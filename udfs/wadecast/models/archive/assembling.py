@@ -7,10 +7,8 @@ from numpy.typing import NDArray
 
 from wadecast.errors import InputError
 from wadecast.limits import MAX_ARCHIVE_CELLS
-from wadecast.models.archive.archive import Indexes
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes, Mask
 
-Mask = NDArray[np.bool_]
 # Figures are taken for copies of the actuals if this share of them, and this many, equal those.
 _SHARE_COPIED, _FEWEST_COPIED = 0.8, 4
 

@@ -1,12 +1,11 @@
 """What the scorecard and the consensus share."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from wadecast.models.archive.archive import Archive
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Mask
 
-Mask = NDArray[np.bool_]
 # In judging how large misses usually are, each period counts this much less than the next.
 MEMORY = 0.9
 

@@ -4,16 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wadecast.models.archive.archive import Archive, Indexes
+from wadecast.models.archive.archive import Archive
 from wadecast.models.archive.common import (
-    Mask,
     counted_lines,
     plain_mean,
     ratio,
     totals_after_their_parts,
 )
 from wadecast.models.archive.replay import Replay
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes, Mask
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from wadecast.models.archive.archive import Indexes
-from wadecast.models.archive.common import Mask
 from wadecast.models.combining.bias import FEWEST_FOR_BIAS, PLAIN_P
-from wadecast.models.common import Floats, units_of
+from wadecast.models.common import Floats, Indexes, Mask, units_of
 from wadecast.models.student import t_reach
 
 # As for the bias of a single line: n rounds get 0.4·n^(2/3) waves, within these bounds.

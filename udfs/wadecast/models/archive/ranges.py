@@ -5,9 +5,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from wadecast.models.archive.common import MEMORY, Mask, any_of, mean_of_known, ratio
+from wadecast.models.archive.common import MEMORY, any_of, mean_of_known, ratio
 from wadecast.models.archive.evidence import nearness
-from wadecast.models.common import Floats, gaps_as_zero
+from wadecast.models.common import Floats, Mask, gaps_as_zero
 
 # The periods by which a line's size, and its usual change, are judged.
 _RECENT = 12

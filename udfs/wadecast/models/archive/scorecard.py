@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadecast.models.archive.archive import Archive, Indexes
-from wadecast.models.archive.common import Mask, any_of, counted_lines, is_person, plain_mean, ratio
+from wadecast.models.archive.archive import Archive
+from wadecast.models.archive.common import any_of, counted_lines, is_person, plain_mean, ratio
 from wadecast.models.archive.luck import is_more_than_luck
 from wadecast.models.combining.bias import is_kept_negative
-from wadecast.models.common import Floats, gaps_as_zero
+from wadecast.models.common import Floats, Indexes, Mask, gaps_as_zero
 
 # A forecaster may narrow the others' periods to this many, or to half if that is fewer.
 FEWEST_SHARED = 6

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wadecast.models.archive.common import MEMORY, Mask, ratio
+from wadecast.models.archive.common import MEMORY, ratio
 from wadecast.models.archive.evidence import Evidence
-from wadecast.models.common import Floats, gaps_as_zero
+from wadecast.models.common import Floats, Mask, gaps_as_zero
 
 # The t² from which evidence starts to count. A wrong correction, or a wrong share for Wadecast,
 # adds an error of its own, whereas wrong weights only choose among the people's.

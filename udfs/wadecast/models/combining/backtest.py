@@ -8,7 +8,6 @@ from itertools import pairwise
 import numpy as np
 
 from wadecast.models.accuracy import mae, mape, rmse
-from wadecast.models.archive.archive import Indexes
 from wadecast.models.combining import induced
 from wadecast.models.combining.blend import fit_blends
 from wadecast.models.combining.optimal import OBJECTIVES, optimal_weights
@@ -20,7 +19,7 @@ from wadecast.models.combining.rules import (
     middle,
     shrunk,
 )
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes
 from wadecast.models.significance import diebold_mariano
 
 INDUCED = "GIOWA "

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from wadecast.models.accuracy import rmse
-from wadecast.models.archive.archive import Indexes
 from wadecast.models.combining import induced
 from wadecast.models.combining.backtest import USUAL_MIN_HISTORY, Backtest, backtest, blend_backtest
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes
 from wadecast.models.significance import diebold_mariano
 
 CAUTIOUS = "MEAN"
