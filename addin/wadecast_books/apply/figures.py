@@ -89,7 +89,9 @@ def _share_as_shown(
 ) -> Share | None:
     """Return the line's share once lines are negated or left out, or None if it no longer holds."""
     share = line.share
-    if share is None or line.left_out or decisions[share.of].left_out:
+    if share is None or line.left_out:
+        return None
+    if any(decisions[name].left_out for name in (share.of, *share.prices)):
         return None
     if share.only_of_gains and share.of in turned_names:
         return None

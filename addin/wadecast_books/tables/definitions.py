@@ -18,11 +18,15 @@ class Ratio:
 
 @dataclass(frozen=True)
 class Share:
-    """A rate times another line, as the sheet's own formula has it: tax at 25 % of the profit."""
+    """A rate times another line, as the sheet's own formula has it: tax at 25 % of the profit.
+
+    With `prices`, it is a product of lines: revenue is the units times their price.
+    """
 
     of: str
     factor: float  # with its sign
     only_of_gains: bool = False  # it is nil in a period in which that line is below zero
+    prices: tuple[str, ...] = ()  # further lines that it is multiplied by
 
 
 @dataclass(frozen=True)

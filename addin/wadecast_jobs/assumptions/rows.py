@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from wadecast.errors import InputError
 from wadecast_books import Calendar, KeptRow, Line, last_days
 from wadecast_jobs.assumptions.applying.plan import make_plan
+from wadecast_jobs.assumptions.applying.sentences import product_text
 from wadecast_jobs.assumptions.entries import sheet
 from wadecast_jobs.assumptions.entries.lines import LineFinder
 from wadecast_jobs.assumptions.entries.numbers import has_percent_sign, number_in
@@ -85,6 +86,8 @@ def _empty_rule_row(line: Line, reading: ReadingWithEntries) -> RuleRow:
 
 
 def _default_rule_text(line: Line) -> str:
+    if (share := line.share) and share.prices:
+        return f"{product_text(share.factor, (share.of, *share.prices))}, as in your formula"
     if line.share:
         return f"{100 * line.share.factor:.4g}% of {line.share.of}, as in your formula"
     if line.parts or line.roll or line.ratio:

@@ -208,7 +208,7 @@ class _SeriesForecaster:
     def _end(self, account: Account) -> int:
         """Return where the account's figures end, or those of the lines that it is made from."""
         rule = self.assumed.plan.rules.get(account.name)
-        needed = (rule.of,) if rule and rule.of else account.sources
+        needed = rule.needs if rule and rule.needs else account.sources
         return max([account.column.span.stop, *(self._end(self.accounts[name]) for name in needed)])
 
     def _future_of(self, account: Account) -> tuple[AssumedProjections, tuple[Label, ...]]:

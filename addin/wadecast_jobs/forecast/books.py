@@ -74,6 +74,18 @@ class BooksToForecast(Books):
 
     def ratio_of_sums(self, name: str) -> Ratio | None:
         """Return the line's ratio if it is of two flows, whose sums then give the year's ratio."""
-        account = self.accounts_by_name[name]
-        measures = {self.accounts_by_name[source].line.measure for source in account.sources}
-        return account.line.ratio if measures == {Measure.FLOW} else None
+        accounts = self.accounts_by_name
+        ratio = accounts[name].line.ratio if accounts[name].sources else self._prices.get(name)
+        names = (ratio.numerator, ratio.denominator) if ratio else ()
+        return ratio if {accounts[name].line.measure for name in names} == {Measure.FLOW} else None
+
+    @cached_property
+    def _prices(self) -> Mapping[str, Ratio]:
+        """For each price, the revenue over the volume: a busy month weighs more in its year."""
+        return {
+            share.prices[0]: Ratio(account.name, share.of, 1 / share.factor)
+            for account in reversed(self.accounts)
+            if (share := account.line.share)
+            and len(share.prices) == 1
+            and share.of in self.accounts_by_name
+        }

@@ -67,19 +67,20 @@ class Dependencies:
         found: dict[Line, None] = {}
         while new := [line for line in self.with_sources(lines) if line not in found]:
             found.update(dict.fromkeys(new))
-            lines = [base for line in new if (base := self._base(line, rules.get(line.name)))]
+            lines = [base for line in new for base in self._bases(line, rules.get(line.name))]
         return found
 
-    def _base(self, line: Line, rule: Rule | None) -> Line | None:
-        """Return the line that this one is a share of, by its rule or else by its own formula."""
+    def _bases(self, line: Line, rule: Rule | None) -> list[Line]:
+        """Return the lines that this one is a share or a product of, by its rule or its formula."""
         if rule is None:
-            base = self._lines.get(line.share.of) if line.share else None
-            return base if base and not self.fault(base) else None
+            names = (line.share.of, *line.share.prices) if line.share else ()
+            bases = [self._lines[name] for name in names if name in self._lines]
+            return [] if any(map(self.fault, bases)) else bases
         if rule.of is None:
-            return None
+            return []
         if fault := self.fault(self._lines[rule.of]):
             raise BadAssumptionError(
                 f"Cell {rule.cell} makes {quoted(line.name)} a share of {quoted(rule.of)}, which "
                 f"cannot be forecast. {fault}"
             )
-        return self._lines[rule.of]
+        return [self._lines[rule.of]]

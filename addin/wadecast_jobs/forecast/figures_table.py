@@ -84,7 +84,7 @@ class FiguresTable:
     def _forecast_formulas(self, line: SeriesForecast) -> list[str]:
         """Return a formula a period for a total or share whose lines are all listed, else none."""
         line_share, parts = line.line_share, line.account.parts if line.account.sources else {}
-        needed = [line_share.of] if line_share else list(parts)
+        needed = list(line_share.factors if line_share else parts)
         if not 0 < len(needed) <= _MOST_TERMS:
             return []
         if not all(self._has_same_periods(name, line) for name in needed):
@@ -94,7 +94,7 @@ class FiguresTable:
             cells = {name: self.future_cell(self._places[name], step, FORECAST) for name in needed}
             if line_share:
                 share = number_text(line_share.share)
-                return share_formula(line_share, step, share, cells[line_share.of])
+                return share_formula(line_share, step, share, [cells[name] for name in needed])
             terms = (f"{'+' if sign > 0 else '-'}{cells[name]}" for name, sign in parts.items())
             return "".join(terms).lstrip("+")
 

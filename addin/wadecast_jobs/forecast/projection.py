@@ -188,6 +188,12 @@ class Projections:
         return Projection(self.past(line.name)[-1] + moves.cumsum(), tuple(rolled))
 
 
+def multiply(first: Projection, second: Projection) -> Projection:
+    """Return the product of two lines, with its errors to a first approximation."""
+    terms = merge_terms([(first, second.values), (second, first.values)])
+    return Projection(first.values * second.values, terms)
+
+
 def merge_terms(weighted: list[tuple[Projection, Floats | float]]) -> tuple[Term, ...]:
     """Return the error terms of a weighted sum: one a path, so that a cost added back cancels."""
     terms: dict[Path, Term] = {}

@@ -2,9 +2,11 @@
 
 import math
 
-from wadecast_jobs.assumptions.applying.sentences import change_text, span_text
+from wadecast_jobs.assumptions.applying.sentences import change_text, product_text, span_text
+from wadecast_jobs.assumptions.applying.share_formulas import number_text
 from wadecast_jobs.assumptions.model import Item, RuleKind
 from wadecast_jobs.outlook.analysis import OutlookResult
+from wadecast_jobs.outlook.since_last.earlier_report import PRODUCT_OF
 from wadecast_jobs.outlook.statement import CHANCE, Statement, with_sign, withdrawn_if
 from wadecast_jobs.outlook.year_line import YearLine
 from wadecast_jobs.reports.page import Block, Page
@@ -59,7 +61,9 @@ def add_assumptions(page: Page, result: OutlookResult, statement: Statement) -> 
     if not ruled and not items:
         return
     remarks = [f"The columns of amounts are in {statement.unit}."] if statement.unit else []
-    if any(line.basis and line.basis.line_share for line in ruled):
+    if any(
+        line.basis and line.basis.line_share and not plan.rules[line.name].prices for line in ruled
+    ):
         remarks.append("Type over a shaded share to try another, and the statement follows.")
     remarks.append("To keep a change, make it on the assumptions sheet.")
     page.section("Assumptions used", " ".join(remarks))
@@ -80,6 +84,12 @@ def _add_rules(
         line_share = line.basis.line_share if line.basis else None
         numbers = statement.numbers(line) if rule.kind is RuleKind.FIXED else PERCENT
         block.put(row, 0, line.name)
+        if line_share and rule.prices:
+            block.put(row, 1, PRODUCT_OF)
+            block.put(row, 2, None)
+            block.put(row, 3, product_text(line_share.share, rule.needs), look="running aside")
+            statement.link_share(line, line_share, number_text(line_share.share))
+            continue
         block.put(row, 1, rule.kind.value)
         block.put(row, 2, rule.value, numbers)
         block.put(row, 3, rule.of, look="running aside")

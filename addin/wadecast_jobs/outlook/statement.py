@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadecast.models.common import gaps_as_zero
-from wadecast_books import Measure
+from wadecast_books import Measure, Ratio
 from wadecast_jobs.assumptions.applying.projections import LineShare
 from wadecast_jobs.assumptions.applying.share_formulas import number_text, share_formula
 from wadecast_jobs.outlook.analysis import OutlookResult
@@ -87,8 +87,8 @@ class Statement:
         elapsed, row = self.result.elapsed, self.rows[line.name]
         for step, value in enumerate(line.values[elapsed:].tolist()):
             column = 1 + elapsed + step
-            of = self.block.at(self.rows[line_share.of], column)
-            formula = share_formula(line_share, step, share, of)
+            factors = [self.block.at(self.rows[name], column) for name in line_share.factors]
+            formula = share_formula(line_share, step, share, factors)
             look = _look(line, "projected")
             self.block.put(row, column, value, self.numbers(line), formula, look=look)
 
@@ -115,7 +115,7 @@ class Statement:
     def _period_formula(self, line: YearLine, period: int) -> str | None:
         books_line = line.account.line
         if books_line.ratio:
-            return self._ratio_formula(line, 1 + period)
+            return self._ratio_formula(books_line.ratio, 1 + period)
         if not books_line.roll:
             return self._sum_formula(books_line.parts, 1 + period)
         moves = (
@@ -132,13 +132,11 @@ class Statement:
         )
         return bool(parts) and math.isclose(total, line.values[period], rel_tol=1e-12, abs_tol=1e-9)
 
-    def _ratio_formula(self, line: YearLine, column: int) -> str:
-        ratio = line.account.line.ratio
-        assert ratio is not None
+    def _ratio_formula(self, ratio: Ratio, column: int) -> str:
         above, below = (
             self.block.at(self.rows[name], column) for name in (ratio.numerator, ratio.denominator)
         )
-        factor = "" if ratio.factor == 1 else f"{ratio.factor:g}*"
+        factor = "" if ratio.factor == 1 else f"{number_text(ratio.factor)}*"
         return f'IF({below}=0,"",{factor}{above}/{below})'
 
     def _sum_formula(self, parts: Mapping[str, int], column: int) -> str | None:
@@ -161,8 +159,8 @@ class Statement:
             self.block.row_range(row, 1, self.count),
             int(np.argmax(~np.isnan(line.values))),
         )
-        if self.result.books.ratio_of_sums(line.name):
-            return self._ratio_formula(line, self.column["Full year"])
+        if ratio := self.result.books.ratio_of_sums(line.name):
+            return self._ratio_formula(ratio, self.column["Full year"])
         return {
             Measure.FLOW: f"SUM({periods})",
             Measure.OPENING: self.block.at(row, 1 + first),

@@ -64,8 +64,8 @@ def _dependants(assumed: AssumedBooks) -> dict[str, list[str]]:
         for source in account.sources:
             dependants.setdefault(source, []).append(account.name)
     for name, rule in assumed.plan.rules.items():
-        if rule.of:
-            dependants.setdefault(rule.of, []).append(name)
+        for needed in rule.needs:
+            dependants.setdefault(needed, []).append(name)
     if link := assumed.cash_link:
         for name in link.signs:
             dependants.setdefault(name, []).append(link.account)

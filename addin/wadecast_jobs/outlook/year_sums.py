@@ -134,8 +134,8 @@ class YearSums:
 
     def _direction(self, account: Account) -> int:
         """Return 1 if more is better, −1 if less is, or 0. A ratio goes by its numerator."""
-        ratio = account.line.ratio
-        if ratio and account.sources:
+        name = account.name
+        if ratio := (account.sources and account.line.ratio) or self._books.ratio_of_sums(name):
             return self._accounts[ratio.numerator].line.direction * int(np.sign(ratio.factor))
         return account.line.direction
 

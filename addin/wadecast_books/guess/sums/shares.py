@@ -1,4 +1,7 @@
-"""Lines that their own formulas make a share of another line. Each is held against the figures."""
+"""Lines that their formulas make a share of another line, or a volume times its price.
+
+Each is held against the figures.
+"""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -10,10 +13,12 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast_books.cells import Cell
 from wadecast_books.guess.sums.share_rates import STEADY_PERIODS, Observation, latest_rate
+from wadecast_books.line_kind import LineKind
 from wadecast_books.sheets.formulas.multiples import (
     NIL,
     UNKNOWN_RATE,
     Multiple,
+    factors_in,
     multiple_in,
     proportion,
 )
@@ -49,13 +54,20 @@ def mark_shares(lines: Sequence[Line], grid: Grid) -> list[Line]:
     shares = {
         place: share
         for place, line in enumerate(lines)
-        if _may_be_a_share(line) and (share := _share_of(place, lines, formulas))
+        if _may_be_a_share(line) and (share := _share_or_product(place, lines, formulas))
     }
-    marked = list(lines)
+    marked, prices = list(lines), set[str]()
     for place, share in _without_circles(shares, lines).items():
-        why = f"{lines[place].why} Its formula makes it a share of {quoted(share.of)}."
+        factors = " times ".join(map(quoted, (share.of, *share.prices)))
+        made = factors if share.prices else f"a share of {factors}"
+        why = f"{lines[place].why} Its formula makes it {made}."
         marked[place] = replace(lines[place], definition=share, why=why.strip())
-    return marked
+        prices.update(share.prices)
+    # Its figures may have passed for a ratio of the very line that is worked out from it.
+    return [
+        replace(line, definition=None, measure=Measure.RATIO) if line.name in prices else line
+        for line in marked
+    ]
 
 
 def _is_an_amount(line: Line) -> bool:
@@ -80,15 +92,22 @@ def _is_steady(line: Line) -> bool:
     return latest_rate(observations) is not None
 
 
+def _rank_as_volume(line: Line) -> tuple[bool, float]:
+    """Money, a balance or a total is no price. Of the rest, a price moves least."""
+    figures = line.values[_latest_periods(line)]
+    movement = float(np.abs(np.diff(figures)).sum() / (np.abs(figures).sum() or 1.0))
+    return bool(line.parts) or line.kind is not LineKind.OTHER, movement
+
+
 class _Formulas:
     """A sheet's formulas, in terms of its lines."""
 
     def __init__(self, lines: Sequence[Line], grid: Grid) -> None:
         self._lines, self._grid, self._texts = lines, grid, grid.details().formulas
-        self._amount_in = {
+        self._line_in = {
             (row, column): (place, period)
             for place, line in enumerate(lines)
-            if _is_an_amount(line)
+            if line.role is Role.HISTORY
             for period, (row, column) in enumerate(line.cells.tolist())
             if row != NOWHERE
         }
@@ -109,7 +128,30 @@ class _Formulas:
         """Whether a figure is its cell's, and not summed or taken from a year to date."""
         return bool(self._grid.value_at(_cell_of(line, period)) == line.values[period])
 
-    def claim(self, place: int, period: int) -> _Claim | None:
+    def prices(self, place: int, period: int) -> list[int]:
+        """Return the prices or rates among the lines that a period's formula multiplies by.
+
+        Where no label tells which of the factors is the volume, it is the one that moves most.
+        """
+        cells = factors_in(self._texts[_cell_of(self._lines[place], period)])
+        found = (self._line_in[cell] for cell in cells if cell in self._line_in)
+        factors = [other for other, its_period in found if its_period == period]
+        amounts = [other for other in factors if _is_an_amount(self._lines[other])]
+        if len(amounts) > 1:
+            factors.remove(max(amounts, key=lambda other: _rank_as_volume(self._lines[other])))
+        else:
+            factors = [other for other in factors if other not in amounts]
+        return [other for other in factors if self._may_be_a_price(self._lines[other], period)]
+
+    def _may_be_a_price(self, line: Line, period: int) -> bool:
+        is_worked_out = line.parts or (
+            line.ratio and "/" in self._texts.get(_cell_of(line, period), "")
+        )
+        is_money = line.kind is not LineKind.OTHER and line.measure is not Measure.RATIO
+        return not (is_worked_out or is_money or line.left_out)
+
+    def claim(self, place: int, period: int, prices: Collection[int]) -> _Claim | None:
+        """Return what a period's formula says, with each of the `prices` taken as 1."""
         text = self._texts.get(_cell_of(self._lines[place], period))
         if text is None:
             return None
@@ -117,9 +159,13 @@ class _Formulas:
 
         def read(rates: Collection[int]) -> Multiple | None:
             def content(cell: Cell) -> Multiple:
-                if cell not in self._amount_in or self._amount_in[cell][0] in rates:
+                if cell not in self._line_in:
                     return self._number(cell)
-                other, its_period = self._amount_in[cell]
+                other, its_period = self._line_in[cell]
+                if other in prices:
+                    return Multiple(1.0)
+                if other in rates or not _is_an_amount(self._lines[other]):
+                    return self._number(cell)
                 mentioned.add(other)
                 if other == place or its_period != period:
                     raise FormulaError
@@ -134,12 +180,14 @@ class _Formulas:
         multiple = read(rates=steady) if steady else None
         return self._of_one_line(multiple) if multiple else None
 
-    def factors(self, place: int, base: int, periods: Sequence[int]) -> dict[int, float | None]:
+    def factors(
+        self, place: int, base: int, periods: Sequence[int], prices: Collection[int]
+    ) -> dict[int, float | None]:
         """Return the factor in each period whose formula makes the line a share of the `base`."""
         return {
             period: claim.factor
             for period in periods
-            if (claim := self.claim(place, period)) and claim.base == base
+            if (claim := self.claim(place, period, prices)) and claim.base == base
         }
 
     def _number(self, cell: Cell) -> Multiple:
@@ -182,19 +230,35 @@ def _cell_of(line: Line, period: int) -> Cell:
     return row, column
 
 
-def _share_of(place: int, lines: Sequence[Line], formulas: _Formulas) -> Share | None:
-    """Return the share that the line's newest formula states, if the figures have followed it."""
+def _share_or_product(place: int, lines: Sequence[Line], formulas: _Formulas) -> Share | None:
+    """Return what the newest formula states. A steady rate on money is no price: it just holds."""
+    recent = _latest_periods(lines[place])[:STEADY_PERIODS]
+    newest = next((period for period in recent if formulas.has_formula(lines[place], period)), None)
+    if newest is None:
+        return None
+    share, prices = _share_of(place, lines, formulas, newest, ()), formulas.prices(place, newest)
+    if not prices or (share and next(line for line in lines if line.name == share.of).kind.effect):
+        return share
+    return _share_of(place, lines, formulas, newest, prices) or share
+
+
+def _share_of(
+    place: int, lines: Sequence[Line], formulas: _Formulas, newest: int, prices: Sequence[int]
+) -> Share | None:
+    """Return the share that the `newest` formula states, if the figures have followed it."""
     line = lines[place]
     periods = _latest_periods(line)
     recent = periods[:STEADY_PERIODS]
-    newest = next((period for period in recent if formulas.has_formula(line, period)), None)
-    if newest is None or (claim := formulas.claim(place, newest)) is None:
+    if (claim := formulas.claim(place, newest, prices)) is None:
         return None
     base = lines[claim.base]
     if _has_stopped(line, base, periods[0]):
         return None
-    factors = formulas.factors(place, claim.base, periods)
+    factors = formulas.factors(place, claim.base, periods, prices)
     is_as_written = formulas.is_as_written(line, newest) and formulas.is_as_written(base, newest)
+    base = replace(
+        base, values=math.prod((lines[price].values for price in prices), start=base.values)
+    )
     slack = max(claim.rounded_to, float(last_places(line.values[None, periods])[0]))
     if not is_as_written:
         slack *= _ROUNDINGS_IN_A_SUM
@@ -206,7 +270,8 @@ def _share_of(place: int, lines: Sequence[Line], formulas: _Formulas) -> Share |
     fits = {period: seen[period].fits(factor) for period in recent}
     if not _is_borne_out(fits, newest, with_formula=factors):
         return None
-    return Share(of=base.name, factor=factor, only_of_gains=only_of_gains)
+    names = tuple(lines[price].name for price in prices)
+    return Share(of=base.name, factor=factor, only_of_gains=only_of_gains, prices=names)
 
 
 def _observations(

@@ -79,6 +79,27 @@ def multiple_in(formula: str, sheet: str, content: Callable[[Cell], Multiple]) -
     return found if found.terms and math.isfinite(found.factor) else None
 
 
+def factors_in(formula: str) -> list[Cell]:
+    """Return the cells of its own sheet that the whole of a formula is multiplied by."""
+
+    def factors(node: Node) -> list[Cell]:
+        match node:
+            case Reference(sheet=""):
+                return node.cells(most=1)
+            case Operation("*", operands) | Call("PRODUCT", operands):
+                return [cell for operand in operands for cell in factors(operand)]
+            case Operation("-" | "/", [first, *_]):
+                return factors(first)
+            case Call(function, [first, *_]) if function in {"IFERROR", *_ROUNDINGS}:
+                return factors(first)
+        return []
+
+    try:
+        return factors(parse_formula(formula))
+    except (FormulaError, RecursionError):
+        return []
+
+
 def proportion(terms: Mapping[int, float], others: Mapping[int, float]) -> float | None:
     """Return the number by which `others` must be multiplied to give `terms`, if there is one."""
     if not terms or terms.keys() != others.keys():

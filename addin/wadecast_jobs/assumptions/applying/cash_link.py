@@ -57,8 +57,8 @@ def lines_behind(names: list[str], books: BooksToForecast, plan: Plan) -> set[st
     """Return these lines, and all that they are worked out from or are a share of."""
 
     def needs(name: str) -> list[str]:
-        sources, rule = books.accounts_by_name[name].sources, plan.rules.get(name)
-        return [*sources, rule.of] if rule and rule.of else list(sources)
+        rule = plan.rules.get(name)
+        return [*books.accounts_by_name[name].sources, *(rule.needs if rule else ())]
 
     return set(reachable(names, needs))
 

@@ -29,6 +29,12 @@ class LineRule:
     only_of_gains: bool = False
     cell: str = ""  # none if it is the workbook's own formula
     total: str = ""  # the one that it was passed down from, if any
+    prices: tuple[str, ...] = ()  # further lines that a share is multiplied by
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        """The lines whose forecasts it is worked out from."""
+        return (self.of, *self.prices) if self.of else ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,9 +124,12 @@ class _Planner:
                 value=share.factor,
                 of=share.of,
                 only_of_gains=share.only_of_gains,
+                prices=share.prices,
             )
             for name, account in self.accounts.items()
-            if (share := account.line.share) and not account.sources and share.of in self.accounts
+            if (share := account.line.share)
+            and not account.sources
+            and self.accounts.keys() >= {share.of, *share.prices}
         }
 
     def _pass_down(self, account: Account, rule: Rule) -> dict[str, LineRule]:
@@ -224,7 +233,7 @@ class _Planner:
 
 def _require_no_circle(books: BooksToForecast, rules: Mapping[str, LineRule]) -> None:
     needs = {account.name: account.sources for account in books.accounts}
-    needs |= {name: (rule.of,) for name, rule in rules.items() if rule.of}
+    needs |= {name: rule.needs for name, rule in rules.items() if rule.of}
     try:
         TopologicalSorter(needs).prepare()
     except CycleError as error:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from wadecast_jobs.assumptions.applying.plan import Effect, Plan, make_plan
 from wadecast_jobs.assumptions.applying.rules import RuleFigures, YearFacts
 from wadecast_jobs.assumptions.applying.uplift import Uplift, group_by_line, uplift_of
 from wadecast_jobs.forecast.books import Account, BooksToForecast
-from wadecast_jobs.forecast.projection import Projection, Projections, merge_terms
+from wadecast_jobs.forecast.projection import Projection, Projections, merge_terms, multiply
 from wadecast_jobs.settings import Settings
 
 
@@ -47,7 +47,7 @@ class AssumedBooks:
 class LineShare(NamedTuple):
     """How a line's forecast is a share of another's, for a report to write as a formula."""
 
-    of: str
+    factors: tuple[str, ...]  # that other line, and then any prices
     share: float
     only_of_gains: bool
     uplift: Uplift
@@ -144,11 +144,10 @@ class AssumedProjections(Projections):
     def line_share(self, name: str) -> LineShare | None:
         """Return how the line is a share of another, or None if it is not."""
         rules = self.future.rules
-        of = rules.base_of(name)
-        if of is None:
+        if not (factors := rules.factors_of(name)):
             return None
         return LineShare(
-            of=of,
+            factors=factors,
             share=rules.share(name),
             only_of_gains=self.future.assumed.plan.rules[name].only_of_gains,
             uplift=self._uplift(name),
@@ -159,8 +158,9 @@ class AssumedProjections(Projections):
             return super()._work_out(account)
         name, rules = account.name, self.future.rules
         automatic = self.future.automatic[name]
-        if of := rules.base_of(name):
-            ruled = rules.apply_share(name, self[of], automatic)
+        if factors := rules.factors_of(name):
+            base = reduce(multiply, (self[factor] for factor in factors))
+            ruled = rules.apply_share(name, base, automatic)
         else:
             ruled = rules.apply(name, automatic)
         if (link := self.future.assumed.cash_link) and name == link.account:

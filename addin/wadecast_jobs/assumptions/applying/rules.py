@@ -59,7 +59,7 @@ class RuleFigures:
         self._figures = {
             name: self._figures_by_rule(rules[name], account)
             for name, account in ruled.items()
-            if not self.base_of(name)
+            if not self.factors_of(name)
         }
         # By line, the first period for which its rule gives no figure.
         self.unmet = {
@@ -72,9 +72,9 @@ class RuleFigures:
         """Return the line's share of another: NaN if it has no such rule, or none can be told."""
         return self._shares.get(name, math.nan)
 
-    def base_of(self, name: str) -> str | None:
-        """Return the name of the line that this one is a share of, or None."""
-        return None if math.isnan(self.share(name)) else self._rules[name].of
+    def factors_of(self, name: str) -> tuple[str, ...]:
+        """Return the line that this one is a share of, and any prices; or none."""
+        return () if math.isnan(self.share(name)) else self._rules[name].needs
 
     def apply_share(self, name: str, of: Projection, automatic: Projection) -> Projection:
         """Return the line's forecast as its share of the forecast `of`."""

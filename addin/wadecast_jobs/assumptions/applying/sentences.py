@@ -29,6 +29,8 @@ _LACKING = {
 def rule_text(rule: LineRule, share: float, period: str) -> str:
     """Return a sentence such as "It is 28.6 % of Sales, as so far, by your rule"."""
     match rule.kind:
+        case RuleKind.SHARE_OF if rule.prices:
+            text = f"It is {product_text(share, rule.needs)}"
         case RuleKind.SHARE_OF:
             text = f"It is {_percent(share)} of {rule.of}"
             text += " where that is above zero" if rule.only_of_gains else ""
@@ -47,6 +49,11 @@ def rule_text(rule: LineRule, share: float, period: str) -> str:
     if not rule.cell:
         return f"{text}, by the formula in your books."
     return f"{text}, by your rule{f' for {rule.total}' if rule.total else ''}."
+
+
+def product_text(factor: float, names: Iterable[str]) -> str:
+    """Return a text such as "Units × Price", with the factor unless that is 1."""
+    return " × ".join([*names, *([] if factor == 1 else [f"{factor:.4g}"])])
 
 
 def obeyed_rule_text(future: FuturePeriods, name: str) -> str:

@@ -25,7 +25,7 @@ _STATEMENT_HEADINGS = {FULL_YEAR, "Variance", "Low", "High"}
 _RECORD_HEADINGS = ("Line", FULL_YEAR, "Typed over by")
 _RULE_HEADINGS = ("Line", "Rule", "Value", "Of")
 _ACTUAL, _FORECAST = "Actual", "Forecast"
-_WHOLE_STATEMENT, _SHARE_OF = "The whole statement", "Share of"
+_WHOLE_STATEMENT, _SHARE_OF, PRODUCT_OF = "The whole statement", "Share of", "Product of"
 _AFTER_STATEMENT = (DRAFT_BUDGET, "Workings", "Wadecast's own figures")
 # The company may stand before the title.
 _TITLE = re.compile(r"(?:.+: )?(?P<provisional>Provisional outlook|Outlook) for (?P<year>.+)")
@@ -70,7 +70,7 @@ class EarlierOutlook:
     period_columns: tuple[int, ...]
     year_column: int
     lines: tuple[EarlierLine, ...]
-    shares: frozenset[str]  # the lines whose rule makes them a share of another
+    shares: frozenset[str]  # the lines whose rule makes them a share or a product of others
     carried: tuple[CarriedFigure, ...]
 
     @property
@@ -257,7 +257,7 @@ class _Reader:
         if headings is None:
             return frozenset()
         rule = headings.columns["Rule"]
-        rows = (row for row in self.rows if self.cells.text((row, rule)) == _SHARE_OF)
+        rows = (row for row in self.rows if self.cells.text((row, rule)) in (_SHARE_OF, PRODUCT_OF))
         return frozenset(self.labels[row] for row in rows)
 
     def _carried_figures(self) -> Iterator[CarriedFigure]:

@@ -140,7 +140,7 @@ class _ChangeSplitter:
         """Return the full year of today's first `count` periods and the earlier report's rest."""
         measure = line.account.line.measure
         if ratio := self.today.books.ratio_of_sums(line.name):
-            sources = [self.today.by_name[name] for name in line.account.sources]
+            sources = [self.today.by_name[name] for name in (ratio.numerator, ratio.denominator)]
             above, below = (self._spliced_year(source, count) for source in sources)
             return ratio.factor * above / below if below else math.nan
         values = np.r_[line.values[:count], self._earlier_values(line)[count:]]
