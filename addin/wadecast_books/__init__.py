@@ -81,7 +81,14 @@ from wadecast_books.sheets.template_inputs import (
 )
 from wadecast_books.sheets.workbook import Workbook, clicked_workbook, open_workbook
 from wadecast_books.tables.definitions import Ratio
-from wadecast_books.tables.panel import Line, Measure, Role, posted_periods
+from wadecast_books.tables.panel import (
+    Line,
+    Measure,
+    Role,
+    name_in_part,
+    posted_periods,
+    ratios_of_prices,
+)
 from wadecast_books.tables.trees import Tree
 from wadecast_books.words.meanings import names_actual, names_non_cash
 from wadecast_books.words.months import MONTHS
@@ -180,6 +187,7 @@ __all__ = [
     "mapping_to_json",
     "may_matter",
     "month_number",
+    "name_in_part",
     "names_actual",
     "names_budget",
     "names_non_cash",
@@ -189,6 +197,7 @@ __all__ = [
     "plain",
     "points_past_report",
     "posted_periods",
+    "ratios_of_prices",
     "read",
     "read_as",
     "read_corrections",

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wadecast.errors import InputError
+from wadecast_books.apply.books import with_parts
 from wadecast_books.books.model import Books
 from wadecast_books.doubt.check import Check, Checked, check_reading
 from wadecast_books.doubt.known_figure import what_is_known
@@ -17,6 +18,7 @@ from wadecast_books.guess.archive.reading import (
     read_archive_to_review,
     read_comparison_as_archive,
 )
+from wadecast_books.guess.parts.deciding import add_parts
 from wadecast_books.mapping.corrections import Corrections
 from wadecast_books.mapping.model import BooksMapping
 from wadecast_books.mapping.sheet import MAPPING_SHEET, read_corrections
@@ -36,6 +38,12 @@ class Reading:
     corrections: Corrections
     check: Check | None  # against the figure that the user knows
     confirmed_by: SecondSource | None  # for want of such a figure
+
+    def whole_business(self) -> Workbook:
+        """Return the workbook, pointing at the sheet that adds up this part and the others."""
+        assert self.mapping.part_of
+        sheet = self.workbook.require_sheet(self.mapping.part_of.group_sheet)
+        return replace(self.workbook, named=sheet, clicked=None, selection=())
 
     def refusal(self, message: str) -> InputError:
         """Return an error about the actuals, which names their file and their sheet."""
@@ -76,7 +84,9 @@ def _read_and_check(trials: Trials, workbook: Workbook) -> Reading:
         mapping = with_known_figure(mapping, trial, check)
         is_wanted = (check is None or check.is_accepted) and request.purpose is Purpose.YEAR
         confirmed_by = find_second_source(trials, trial) if is_wanted else None
-    return Reading(mapping, trial.books, workbook, request, corrections, check, confirmed_by)
+    mapping = add_parts(trial.survey, trial.actuals, mapping, trial.books)
+    books = with_parts(trial.tables, mapping, trial.books)
+    return Reading(mapping, books, workbook, request, corrections, check, confirmed_by)
 
 
 def _read_for_one_table_job(trials: Trials) -> tuple[BooksMapping, Books]:
@@ -105,7 +115,7 @@ def _checked(trials: Trials, workbook: Workbook) -> Checked:
     """Return the reading to use: the first, unless a known figure shows another to be right."""
     request, first = trials.request, trials.first()
     figure, to = what_is_known(request, trials.corrections)
-    if figure is None:
+    if figure is None or (figure.cell and first.actuals.is_other_than_shown(trials.corrections)):
         return Checked(first)
     # The figure on the mapping sheet is for the whole books, which a job may not be reading.
     if first.mapping.year and not (figure.cell and first.mapping.chosen.is_narrowed):

@@ -26,6 +26,23 @@ class ReadingWithEntries(Reading):
         except InputError:
             return None
 
+    @cached_property
+    def for_whole_business(self) -> "ReadingWithEntries | None":
+        """The group that these books are a part of, with all its parts; or None."""
+        if self.mapping.part_of is None:
+            return None
+        request = replace(
+            self.request,
+            purpose=Purpose.YEAR_IF_ANY,
+            actual=(),
+            budget=None,
+            known_figure=None,
+            known_to=None,
+        )
+        whole = read(self.whole_business(), request, self.corrections)
+        has_this_part = any(part.name == self.mapping.part_of.name for part in whole.books.parts)
+        return ReadingWithEntries(**vars(whole), entries=self.entries) if has_this_part else None
+
 
 @dataclass(frozen=True)
 class Inputs:

@@ -96,6 +96,7 @@ def apply_archive(tables: Tables, mapping: BooksMapping, figures: Figures | None
         cash=(),
         usage=LineUsage(archive.lines, remarks=(summary, *mapping.chosen.usage.remarks, *remarks)),
         archive=None if is_one_line_and_lead else archive,
+        parts=(),
     )
 
 

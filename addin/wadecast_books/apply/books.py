@@ -7,6 +7,7 @@ import numpy as np
 
 from wadecast_books.apply.archive import apply_archive
 from wadecast_books.apply.figures import apply_to_figures
+from wadecast_books.apply.parts.consolidation import consolidate
 from wadecast_books.apply.plans import read_plan
 from wadecast_books.apply.year_figures import version_for_year
 from wadecast_books.books.model import Books, Column, Forecast, Version
@@ -21,7 +22,18 @@ def apply_mapping(tables: Tables, mapping: BooksMapping) -> Books:
     tables = tables.in_date_order(mapping.history.date_order)
     if mapping.archive:
         return apply_archive(tables, mapping)
-    return make_books(tables, mapping, apply_to_figures(tables, mapping))
+    return with_parts(
+        tables, mapping, make_books(tables, mapping, apply_to_figures(tables, mapping))
+    )
+
+
+def with_parts(tables: Tables, mapping: BooksMapping, whole: Books) -> Books:
+    """Return the books of the whole business with the lines of its parts, if it has any."""
+    if not mapping.parts:
+        return whole
+    return consolidate(
+        whole, mapping, [apply_mapping(tables, part.mapping) for part in mapping.parts]
+    )
 
 
 def make_books(tables: Tables, mapping: BooksMapping, panel: Panel) -> Books:
@@ -50,6 +62,7 @@ def make_books(tables: Tables, mapping: BooksMapping, panel: Panel) -> Books:
         cash=mapping.cash,
         usage=chosen.usage,
         archive=None,
+        parts=(),
     )
 
 

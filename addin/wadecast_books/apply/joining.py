@@ -1,6 +1,7 @@
 """Several tables of actuals to one panel."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from wadecast_books.apply.periods import add_empty_periods, move_to_calendar
 from wadecast_books.mapping.tables import Join, Joining
 from wadecast_books.periods.spans import period_name
 from wadecast_books.remarks import Remark, YearBeforeRemark, list_of, warning
+from wadecast_books.tables.definitions import Ratio
 from wadecast_books.tables.panel import NOWHERE, Line, Measure, Panel, Role
 from wadecast_books.words.text import plain
 
@@ -28,11 +30,17 @@ def join_tables(
     with_earlier_plans: bool = False,
 ) -> Panel:
     """Return the main table with the others joined to it, and with last year's figures."""
-    panel, start = main, 0
+    panel, start, added = main, 0, [main]
+    ratios: dict[str, Ratio | None] = {}
     for other, join in further:
         with_plans = with_earlier_plans or join.how is not Joining.EARLIER
         panel, shift = _join_table(panel, other, join, start, with_plans=with_plans)
         start += shift
+        if join.how is Joining.ADDED:
+            added.append(other)
+            ratios |= join.ratios
+    if ratios:
+        panel = _work_out_ratios(panel, ratios, added)
     if with_year_before and main.year_before and not start and main.calendar.season:
         panel = _join_year_before(panel, main.year_before, main.calendar.season)
     return panel
@@ -69,6 +77,27 @@ def _join_table(
         merged = _merge_by_name(list(panel.lines), lines, is_added=join.how is Joining.ADDED)
     remarks = [*panel.remarks, *remarks]
     return replace(panel, lines=tuple(merged), remarks=tuple(remarks), not_a_history=""), before
+
+
+def _work_out_ratios(panel: Panel, ratios: Mapping[str, Ratio | None], added: list[Panel]) -> Panel:
+    """Return the panel with its ratios put right, after those of the `added` tables were summed."""
+    lines = {line.name: line for line in panel.lines}
+    counts = Counter(plain(line.name) for table in added for line in table.lines)
+    averaged = []
+    for name, ratio in ratios.items():
+        if ratio:
+            above, below = lines[ratio.numerator].values, lines[ratio.denominator].values
+            values = ratio.factor * above / np.where(below, below, np.nan)
+        else:
+            values = lines[name].values / counts[plain(name)]
+            averaged.append(quoted(name))
+        lines[name] = replace(lines[name], values=values)
+    text = (
+        f"Averaged over the sheets, being a ratio of no lines on them: {list_of(averaged)}. Add "
+        "the lines that it is worked out from, and it is worked out again for the whole business."
+    )
+    remarks = (*panel.remarks, *([warning(text)] if averaged else []))
+    return replace(panel, lines=tuple(lines.values()), remarks=remarks)
 
 
 def _negate_named_lines(lines: Iterable[Line], join: Join) -> list[Line]:

@@ -69,6 +69,12 @@ class Version:
     yearly: dict[str, float] = field(default_factory=dict)
 
 
+class PartOfBusiness(NamedTuple):
+    name: str
+    bottom_line: str | None  # its line for what it adds to the whole business's, if anything
+    events: Mapping[int, str]
+
+
 @dataclass(frozen=True)
 class Books:
     """Periods run oldest first, and lines stand in the user's order."""
@@ -87,6 +93,7 @@ class Books:
     # Where there are many lines or many leads, in place of `forecasts`. Its lines are the
     # `series`, and its periods the calendar's.
     archive: Archive | None
+    parts: tuple[PartOfBusiness, ...]  # whose lines follow those of the whole business
 
     @property
     def calendar(self) -> Calendar:
@@ -99,6 +106,11 @@ class Books:
     @property
     def events(self) -> Mapping[int, str]:
         return self.table.events
+
+    def events_of(self, line: Line) -> Mapping[int, str]:
+        """Return the whole business's events, with any of the line's own part."""
+        own = (part.events for part in self.parts if part.name == line.part_of_business)
+        return {**self.events, **next(own, {})}
 
     @property
     def columns(self) -> list[Column]:

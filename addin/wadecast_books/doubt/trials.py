@@ -9,6 +9,7 @@ from wadecast_books.apply.books import apply_mapping, make_books
 from wadecast_books.apply.figures import apply_to_figures
 from wadecast_books.books.model import Books
 from wadecast_books.find.tables import Tables
+from wadecast_books.guess.actuals.model import Actuals
 from wadecast_books.guess.actuals.search import ActualsSearch
 from wadecast_books.guess.mapping import choose_lines, guess_mapping
 from wadecast_books.guess.survey import MappedTables, Survey
@@ -30,8 +31,13 @@ class Change(NamedTuple):
 class Trial(NamedTuple):
     mapping: BooksMapping
     books: Books
-    tables: Tables
+    survey: Survey
+    actuals: Actuals
     changes: tuple[Change, ...] = ()
+
+    @property
+    def tables(self) -> Tables:
+        return self.survey.tables
 
     def with_mapping(self, mapping: BooksMapping) -> "Trial":
         return self._replace(mapping=mapping, books=apply_mapping(self.tables, mapping))
@@ -101,7 +107,7 @@ class Trials:
                 raise survey.workbook.refusal(actuals.main.table.sheet, error) from None
             else:
                 mapping = replace(mapping, chosen=chosen)
-                return Trial(mapping, make_books(tables, mapping, panel), tables)
+                return Trial(mapping, make_books(tables, mapping, panel), survey, actuals)
         raise search.refusal()
 
 

@@ -15,7 +15,7 @@ from wadecast_books.remarks import Remark, list_of, warning
 from wadecast_books.tables.panel import Line
 from wadecast_books.words.text import plain
 
-_OF_A_YEAR = (Setting.BUDGET, Setting.YEAR_END, Setting.BOTTOM_LINE, Setting.CASH)
+_OF_A_YEAR = (Setting.BUDGET, Setting.YEAR_END, Setting.BOTTOM_LINE, Setting.CASH, Setting.PARTS)
 # What these are read as does not change from month to month while its reason stays the same.
 _LASTING = (Setting.YEAR_END, Setting.FIGURES, Setting.PERIODS, Setting.DATE_ORDER)
 _MOST_SPELLED = 5

@@ -26,8 +26,8 @@ from wadecast_books.mapping.corrections import Correction
 from wadecast_books.mapping.lines import StatedKind, is_listed, read_change
 from wadecast_books.mapping.recognising import current_names
 from wadecast_books.remarks import Remark
-from wadecast_books.tables.definitions import sum_of
-from wadecast_books.tables.panel import Line, Measure, Panel, Role
+from wadecast_books.tables.definitions import Ratio, sum_of
+from wadecast_books.tables.panel import Line, Measure, Panel, Role, ratios_of_prices
 from wadecast_books.tables.sums import Parts, leads_back
 from wadecast_books.tables.trees import Tree
 from wadecast_books.words.meanings import names_result
@@ -149,6 +149,16 @@ def guess_lines(
         taken_out=taken_out,
         remarks=tuple(totals.warnings),
     )
+
+
+def ratios_among(lines: Sequence[Line]) -> dict[str, Ratio | None]:
+    """Return each ratio among guessed lines, with the two lines that it follows from, if known."""
+    prices = ratios_of_prices(lines)
+    return {
+        line.name: line.ratio or prices.get(line.name)
+        for line in lines
+        if line.role is Role.HISTORY and line.measure is Measure.RATIO
+    }
 
 
 def _known_sums(lines: list[Line], stated: Mapping[str, StatedKind]) -> KnownSums:

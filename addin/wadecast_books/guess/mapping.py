@@ -13,14 +13,14 @@ from wadecast_books.guess.series.one_series import choose_one_series, choose_ser
 from wadecast_books.guess.survey import Survey
 from wadecast_books.guess.whole_books import map_whole_books
 from wadecast_books.mapping.chosen_lines import ChosenLines, LineUsage
-from wadecast_books.mapping.model import BooksMapping
+from wadecast_books.mapping.model import BooksMapping, PartOfGroup
 from wadecast_books.mapping.settings import Setting
 from wadecast_books.mapping.tables import Joining
 from wadecast_books.periods.years import NoYearError
 from wadecast_books.remarks import Remark, list_of, warning
 from wadecast_books.request import Purpose, Request
 from wadecast_books.sheets.own_reports import remark_on_reports
-from wadecast_books.tables.panel import Measure, Panel
+from wadecast_books.tables.panel import Panel
 from wadecast_books.words.text import plain
 
 _CHOOSERS = {
@@ -35,6 +35,11 @@ def guess_mapping(survey: Survey, actuals: Actuals) -> BooksMapping:
     workbook, purpose = survey.workbook, survey.request.purpose
     remarks = _warn_of_corrections_for_accounts(survey, actuals)
     remarks += remark_on_reports(workbook, actuals.main.table.sheet)
+    if actuals.is_other_than_shown(survey.corrections):
+        typed = survey.corrections.settings.items()
+        # A change that is only being tried has no cell.
+        kept = {key: entry for key, entry in typed if key is not Setting.BUDGET or not entry.cell}
+        survey = survey.under(replace(survey.corrections, settings=kept), survey.request)
     if purpose.takes_one_table:
         mapping = map_one_table(survey, actuals)
         return replace(mapping, remarks=(*mapping.remarks, *remarks, *actuals.remarks))
@@ -46,6 +51,12 @@ def guess_mapping(survey: Survey, actuals: Actuals) -> BooksMapping:
         mapping = map_whole_books(survey, actuals, for_year=False)
     if purpose.wants_year and mapping.budget is None:
         remarks += warn_of_reports_named_as_budgets(workbook)
+    if actuals.part and actuals.group and actuals.group.whole:
+        whole = actuals.group.whole.table.sheet.name
+        mapping = replace(mapping, part_of=PartOfGroup(actuals.part, whole))
+        remarks.append(
+            Remark(f"This is one part of the business. Sheet {quoted(whole)} has the whole.")
+        )
     return replace(mapping, remarks=(*mapping.remarks, *remarks))
 
 
@@ -70,7 +81,7 @@ def choose_lines(
     """Return the lines to work on. Raises NoTableError if the panel has none for the purpose."""
     if request.purpose.takes_one_table:
         chosen = _CHOOSERS[request.purpose](panel, request)
-        remarks = (*_warn_of_doubtful_sums(panel, actuals, chosen), *chosen.usage.remarks)
+        remarks = (*_warn_of_doubtful_sums(actuals, chosen), *chosen.usage.remarks)
         return replace(chosen, usage=replace(chosen.usage, remarks=remarks))
     if request.purpose is Purpose.REVIEW:
         require_history(panel, request, fewest=1)
@@ -78,19 +89,12 @@ def choose_lines(
     return choose_all_series(panel, mapping, request)
 
 
-def _warn_of_doubtful_sums(panel: Panel, actuals: Actuals, chosen: ChosenLines) -> list[Remark]:
-    """Warn of ratios that were added up across sheets, and of forecasts that a sheet lacks."""
+def _warn_of_doubtful_sums(actuals: Actuals, chosen: ChosenLines) -> list[Remark]:
+    """Warn of forecasts that one of the sheets which are added up lacks."""
     added = [table for table, join in actuals.joins.items() if join.how is Joining.ADDED]
     if not added:
         return []
-    remarks = [
-        warning(
-            f"{quoted(line.name)} looks like a ratio, but was added up across the sheets, which "
-            "overstates it. Work it out for the whole business on a sheet of its own."
-        )
-        for line in panel.lines
-        if line.name in chosen.usage.used and line.measure is Measure.RATIO
-    ]
+    remarks = []
     for part in (actuals.main, *added):
         names = {plain(line.name) for line in part.panel.lines}
         lacking = [quoted(each.line) for each in chosen.forecasts if plain(each.line) not in names]

@@ -56,6 +56,12 @@ class Survey:
         every = typed_periods(settings.get(Setting.PERIODS))
         self.request = replace(flags, every=flags.every or every)
 
+    def under(self, corrections: Corrections, request: Request) -> "Survey":
+        """Return a survey of the same tables, under other corrections and another request."""
+        other = Survey(self.tables, corrections, self._mapped, as_accounts=self._as_accounts)
+        other.request = request
+        return other
+
     @property
     def periods_correction(self) -> Correction | None:
         """What is typed beside Periods, unless --every goes before it."""

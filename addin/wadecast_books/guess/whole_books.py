@@ -65,7 +65,7 @@ def map_whole_books(survey: Survey, actuals: Actuals, *, for_year: bool) -> Book
     last_actual = guess_last_actual(panel, request, corrections.settings.get(Setting.LAST_ACTUAL))
     panel = cut_actuals(panel, last_actual.cut)
 
-    offers, on_budgets = offers_on_other_sheets(survey, actuals.tables, history)
+    offers, on_budgets = offers_on_other_sheets(survey, actuals, history)
     actual_lines = [line for line in panel.lines if line.role is Role.HISTORY]
     guessed = guess_lines(panel, stated, kinds_from_budgets(actual_lines, offers))
     panel = replace(panel, lines=tuple(guessed.lines))

@@ -40,6 +40,9 @@ class Journal:
             values=self.values[:, kept],
         )
 
+    def nil_but_for(self, rows: Mask) -> "Journal":
+        return replace(self, values=self.values * rows[self.rows])
+
     def followed_by(self, other: "Journal") -> "Journal":
         if not len(self.rows):
             return other

@@ -5,6 +5,7 @@ import numpy as np
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_books.cells import SHEET_COLUMNS, Area, address, enclosing_area
+from wadecast_books.ledgers.conditions import rows_among
 from wadecast_books.ledgers.dating import fiscal_year_end
 from wadecast_books.ledgers.lines import Sums, balance_line, sum_postings
 from wadecast_books.ledgers.listing import TITLES, DatedList, Listing
@@ -27,6 +28,8 @@ def sum_list(listing: Listing, mapping: ListMapping) -> Panel:
     ledger = post(dated, mapping)
     trading = trading_postings(listing, mapping, ledger)
     journal = with_starts(listing, mapping, ledger.brought_forward.followed_by(trading))
+    if mapping.part:
+        journal = journal.nil_but_for(rows_among(listing, mapping.part))
     sums = sum_postings(dated, mapping, ledger, journal)
     _require_summable(listing, mapping, sums)
     balances = [balance_line(dated, mapping, ledger, trading)] if mapping.bank_balance else []

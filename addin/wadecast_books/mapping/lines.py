@@ -35,8 +35,8 @@ class StatedKind:
 
 
 def is_listed(line: Line) -> bool:
-    """Whether the mapping sheet has a row for it: not if it was built, or is a line's budget."""
-    return bool(line.place) and not line.plan_of
+    """Whether the mapping sheet has a row for it: not if it is built, a budget or a part's."""
+    return bool(line.place) and not (line.plan_of or line.part_of_business)
 
 
 def read_as(line: Line, names: Sequence[str]) -> str:

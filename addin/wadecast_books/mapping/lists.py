@@ -158,6 +158,8 @@ class ListMapping:
     conversion: Conversion | None = None
     conditions: tuple[Condition, ...] = ()
     versions: Versions | None = None
+    # The rows of one part of the business. The others count as nil, so the lines stay the same.
+    part: Among | None = None
     # The rows that are no trading.
     total_rows: frozenset[int] = frozenset()  # with balances that count nowhere
     opening_rows: frozenset[int] = frozenset()  # these count for balance-sheet accounts alone

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
+from typing import NamedTuple
 
 from wadecast_books.line_kind import LineKind
 from wadecast_books.mapping.archive import ArchiveMapping
@@ -83,6 +84,30 @@ class Question:
 
 
 @dataclass(frozen=True)
+class Part:
+    """A part of the business, such as a department."""
+
+    name: str
+    mapping: "BooksMapping"
+    offset: int  # periods from the whole business's first to its own first
+    # For each line of the whole business, the part's lines that add to it, with their signs.
+    links: Mapping[str, Mapping[str, int]]
+
+    @property
+    def is_rows_of_a_list(self) -> bool:
+        """Whether it is some of the whole business's rows, and has no sheet of its own."""
+        columns = self.mapping.history.main.columns
+        return bool(columns and columns.part)
+
+
+class PartOfGroup(NamedTuple):
+    """Says that these books are one part's alone."""
+
+    name: str
+    group_sheet: str
+
+
+@dataclass(frozen=True)
 class BooksMapping:
     decisions: Mapping[Setting, Decision]
     history: History
@@ -108,6 +133,8 @@ class BooksMapping:
     last_year: YearFigures | None = None
     cash: tuple[str, ...] = ()  # the balances that add up to it
     accumulated: frozenset[str] = frozenset()  # accounts whose postings are summed to a balance
+    parts: tuple[Part, ...] = ()
+    part_of: PartOfGroup | None = None
 
     @property
     def is_rough(self) -> bool:

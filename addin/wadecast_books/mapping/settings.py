@@ -18,6 +18,7 @@ class Setting(Enum):
     DATE_ORDER = "Date order"
     BOTTOM_LINE = "Bottom line"
     CASH = "Cash"
+    PARTS = "Parts"
     # These are for an archive of forecasts.
     LINE_COLUMNS = "Line columns"
     FORECASTER_COLUMN = "Forecaster column"

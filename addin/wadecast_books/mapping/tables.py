@@ -8,6 +8,7 @@ from wadecast_books.cells import Area
 from wadecast_books.mapping.lists import ListMapping
 from wadecast_books.periods.labels import Scheme
 from wadecast_books.remarks import Remark
+from wadecast_books.tables.definitions import Ratio
 from wadecast_books.tables.panel import Line, Measure, Naming
 
 
@@ -57,6 +58,8 @@ class Join:
     spare_totals: frozenset[str] = frozenset()  # its totals that the main table does not have
     # The main table's totals that it does not have, each with its own lines that make one up.
     missing_totals: Mapping[str, Mapping[str, int]] = field(default_factory=dict, hash=False)
+    # The main table's ratios, which are never added: each is worked out again, or else averaged.
+    ratios: Mapping[str, Ratio | None] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """How a line is worked out from others. Lines refer to each other by name."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,28 @@ class RollForward:
     opens: bool  # it is an opening balance, and so moves by the flows of the period before
 
 
-Definition = Sum | Ratio | Share | RollForward
+@dataclass(frozen=True)
+class SumOfParts:
+    """A line of the whole business that adds up the same line of its parts. It is no total."""
+
+    lines: Mapping[str, int]  # each with its sign
+
+
+Definition = Sum | Ratio | Share | RollForward | SumOfParts
+
+
+def renamed(definition: Definition | None, names: Mapping[str, str]) -> Definition | None:
+    """Return the definition with its lines under new names. A sum loses those that have none."""
+    match definition:
+        case Sum(parts):
+            return sum_of({names[name]: sign for name, sign in parts.items() if name in names})
+        case Ratio(above, below, factor) if names.keys() >= {above, below}:
+            return Ratio(names[above], names[below], factor)
+        case Share(of, prices=prices) if names.keys() >= {of, *prices}:
+            return replace(definition, of=names[of], prices=tuple(names[name] for name in prices))
+        case RollForward(flows, opens) if names.keys() >= flows.keys():
+            return RollForward({names[name]: sign for name, sign in flows.items()}, opens)
+    return None
 
 
 def sum_of(parts: Mapping[str, int]) -> Sum | None:

@@ -17,7 +17,7 @@ from wadecast_books.periods.calendar import Calendar
 from wadecast_books.periods.labels import Label
 from wadecast_books.remarks import Remark
 from wadecast_books.sheets.grid import Grid
-from wadecast_books.tables.definitions import Definition, Ratio, RollForward, Share, Sum
+from wadecast_books.tables.definitions import Definition, Ratio, RollForward, Share, Sum, SumOfParts
 
 Indexes = NDArray[np.intp]
 NOWHERE = -1
@@ -118,6 +118,15 @@ class Line:
         return self.definition.parts if isinstance(self.definition, Sum) else {}
 
     @property
+    def name_in_its_part(self) -> str:
+        return self.name.removeprefix(name_in_part(self.part_of_business, ""))
+
+    @property
+    def in_parts(self) -> Mapping[str, int]:
+        """The lines of the parts of the business that add up to it, with their signs."""
+        return self.definition.lines if isinstance(self.definition, SumOfParts) else {}
+
+    @property
     def ratio(self) -> Ratio | None:
         return self.definition if isinstance(self.definition, Ratio) else None
 
@@ -182,6 +191,20 @@ class Line:
         values[stop:] = np.nan
         flaws = {period: flaw for period, flaw in self.flaws.items() if period < stop}
         return replace(self, values=values, flaws=flaws)
+
+
+def name_in_part(part: str, name: str) -> str:
+    """Return what a part's line is called among the whole business's. Users type these names."""
+    return f"{part}: {name}" if part else name
+
+
+def ratios_of_prices(lines: Iterable[Line]) -> dict[str, Ratio]:
+    """Return each price as its revenue over its volume, which is how prices are averaged."""
+    ratios: dict[str, Ratio] = {}
+    for line in lines:
+        if (share := line.share) and len(share.prices) == 1:
+            ratios.setdefault(share.prices[0], Ratio(line.name, share.of, 1 / share.factor))
+    return ratios
 
 
 def posted_periods(lines: Iterable[Line]) -> NDArray[np.bool_]:

@@ -39,6 +39,7 @@ class AssumptionRows:
 
 def list_assumptions(reading: ReadingWithEntries) -> AssumptionRows:
     """Return the sheet's rows, after checking its entries as a forecast would."""
+    reading = reading.for_whole_business or reading  # one sheet serves all the parts
     books = prepare_books(reading)
     make_plan(books)  # which refuses rules that go round in a circle
     finder = LineFinder(reading.books.lines, reading.entries)
@@ -90,6 +91,8 @@ def _default_rule_text(line: Line) -> str:
         return f"{product_text(share.factor, (share.of, *share.prices))}, as in your formula"
     if line.share:
         return f"{100 * line.share.factor:.4g}% of {line.share.of}, as in your formula"
+    if line.in_parts:
+        return "The sum of the parts"
     if line.parts or line.roll or line.ratio:
         return FOLLOWS_ITS_LINES
     return RuleKind.AUTOMATIC.value

@@ -14,7 +14,12 @@ from wadecast_books import (
     warn_of_closing_zeros,
     warning,
 )
-from wadecast_jobs.assumptions.entries.resolving import ResolvedEntries, resolve_entries
+from wadecast_jobs.assumptions.applying.one_part import assumptions_of_part
+from wadecast_jobs.assumptions.entries.resolving import (
+    ResolvedEntries,
+    first_forecast_period,
+    resolve_entries,
+)
 from wadecast_jobs.assumptions.model import Assumptions
 from wadecast_jobs.forecast.books import Account, BooksToForecast, SetAside
 from wadecast_jobs.forecast.dependencies import Dependencies, stated_sources
@@ -36,10 +41,16 @@ def prepare_books(reading: ReadingWithEntries) -> BooksToForecast:
     bottom = [
         line for line in books.lines if reading.mapping.year and line.name == books.bottom_line
     ]
+    of_parts = {part.bottom_line for part in books.parts}
     for fault in filter(None, map(dependencies.fault, bottom)):
         raise reading.refusal(fault)
-    resolved = resolve_entries(reading)
-    usable = [line for line in (*books.series, *books.totals) if not dependencies.fault(line)]
+    resolved = _resolve(reading)
+    wanted = (
+        *books.series,
+        *books.totals,
+        *(line for line in books.lines if line.name in of_parts),
+    )
+    usable = [line for line in wanted if not dependencies.fault(line)]
     needed = dependencies.with_bases([*usable, *bottom], resolved.assumptions.rules)
     # Lines named on the command line come in the order named.
     named = books.series if reading.request.actual else ()
@@ -83,6 +94,17 @@ def prepare_books(reading: ReadingWithEntries) -> BooksToForecast:
         set_aside=tuple(SetAside(line.name, reason) for line, reason in faults.items()),
         assumptions=assumptions,
     )
+
+
+def _resolve(reading: ReadingWithEntries) -> ResolvedEntries:
+    """Return the assumptions. A part by itself has what it would have in the whole business."""
+    part = reading.mapping.part_of
+    whole = reading.for_whole_business if reading.entries.has_sheet else None
+    if part is None or whole is None:
+        return resolve_entries(reading)
+    own = assumptions_of_part(prepare_books(whole), part.name, first_forecast_period(reading))
+    on_sheet = ((None, remark) for _, remark in resolve_entries(whole).remarks)
+    return replace(own, remarks=(*on_sheet, *own.remarks))
 
 
 def _warn_of_faults(faults: Mapping[Line, str]) -> list[Remark]:

@@ -4,8 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from wadecast_books import Books, Column, Line, Measure, Question, Ratio, Request, Year
+from wadecast_books import (
+    Books,
+    Column,
+    Line,
+    Measure,
+    Question,
+    Ratio,
+    Request,
+    Version,
+    Year,
+    ratios_of_prices,
+)
 from wadecast_jobs.assumptions.model import Assumptions
+from wadecast_jobs.forecast.part_budgets import share_budget_among_parts
 from wadecast_jobs.inputs import ReadingWithEntries
 
 
@@ -26,6 +38,16 @@ class Account:
     @property
     def parts(self) -> Mapping[str, int]:
         return self.line.parts
+
+    @property
+    def terms(self) -> Mapping[str, int]:
+        """The lines that it adds up: a total's, or the same line of each part of the business."""
+        return self.line.parts or self.line.in_parts
+
+    @property
+    def is_worked_out(self) -> bool:
+        """Whether it follows from other lines of its own statement."""
+        return bool(self.sources) and not self.line.in_parts
 
 
 @dataclass(frozen=True)
@@ -81,11 +103,24 @@ class BooksToForecast(Books):
 
     @cached_property
     def _prices(self) -> Mapping[str, Ratio]:
-        """For each price, the revenue over the volume: a busy month weighs more in its year."""
+        prices = ratios_of_prices(account.line for account in self.accounts)
         return {
-            share.prices[0]: Ratio(account.name, share.of, 1 / share.factor)
-            for account in reversed(self.accounts)
-            if (share := account.line.share)
-            and len(share.prices) == 1
-            and share.of in self.accounts_by_name
+            name: ratio
+            for name, ratio in prices.items()
+            if ratio.denominator in self.accounts_by_name
         }
+
+    @cached_property
+    def inputs_by_part(self) -> list[list[Account]]:
+        """The accounts that are forecast by themselves. Each part's are judged among their own."""
+        by_part: dict[str, list[Account]] = {}
+        for account in self.accounts:
+            if not account.sources:
+                by_part.setdefault(account.line.part_of_business, []).append(account)
+        return list(by_part.values())
+
+    @cached_property
+    def budget_to_follow(self) -> Version:
+        """The budget, with figures also for the parts that have none of their own."""
+        lines = {account.name: account.line for account in self.accounts}
+        return share_budget_among_parts(self.budget, lines) if self.parts else self.budget

@@ -27,7 +27,7 @@ def stated_sources(line: Line) -> tuple[str, ...]:
     """Return the names of the lines that a line is worked out from, usable or not."""
     if line.ratio:
         return line.ratio.numerator, line.ratio.denominator
-    return tuple(line.roll.flows if line.roll else line.parts)
+    return tuple(line.roll.flows if line.roll else line.parts or line.in_parts)
 
 
 class Dependencies:

@@ -32,8 +32,10 @@ def fit_up_to(
 ) -> list[Forecaster]:
     """Return a model for each account, fitted to its history before the period given with it."""
     series = [
-        (column.values[column.span.start : stop], events_from(books.events, column.span.start))
-        for column, stop in ((account.column, stop) for account, stop in wanted)
+        (column.values[column.span.start : stop], events_from(events, column.span.start))
+        for column, events, stop in (
+            (account.column, books.events_of(account.line), stop) for account, stop in wanted
+        )
     ]
     models = fit_many(series, settings.season or books.calendar.season, adjust=settings.adjust)
     return [
@@ -58,20 +60,18 @@ def fit_accounts(
         if done:
             yield f"Forecast {done:,} of {len(wanted):,} series"
         models += fit_up_to(wanted[done : done + LINES_BETWEEN_UPDATES], books, settings)
-    of_nil = average_size(books)
+    of_nil = {own[0].line.part_of_business: average_size(own) for own in books.inputs_by_part}
     return {
-        account.name: _with_least_spread(model, account, of_nil).within(settings.limits)
+        account.name: _with_least_spread(
+            model, account, of_nil[account.line.part_of_business]
+        ).within(settings.limits)
         for (account, _), model in zip(wanted, models, strict=True)
     }
 
 
-def average_size(books: BooksToForecast) -> float:
+def average_size(inputs: Sequence[Account]) -> float:
     """Return the mean size of a period's figure over the lines of amounts, or 1 if all are nil."""
-    flows = [
-        account
-        for account in books.accounts
-        if not account.sources and account.line.measure is Measure.FLOW
-    ]
+    flows = [account for account in inputs if account.line.measure is Measure.FLOW]
     return sum(typical_size(account) / len(flows) for account in flows) or 1.0
 
 
@@ -152,7 +152,7 @@ class Projections:
             for period in np.flatnonzero(np.isnan(values[span.start :])) + span.start:
                 estimates[period] = estimates[period - 1] + moves[period - line.roll.opens]
         else:
-            estimates = self._past_sum(line.parts)
+            estimates = self._past_sum(account.terms)
             estimates[: span.start] = np.nan
         return np.where(np.isnan(values) & np.isfinite(estimates), estimates, values)
 
@@ -175,7 +175,7 @@ class Projections:
                 values,
                 merge_terms([(above, per_unit), (below, -values * per_unit / line.ratio.factor)]),
             )
-        parts = line.roll.flows if line.roll else line.parts
+        parts = line.roll.flows if line.roll else account.terms
         total = np.sum([sign * self[name].values for name, sign in parts.items()], axis=0)
         terms = merge_terms([(self[name], float(sign)) for name, sign in parts.items()])
         if not line.roll:
@@ -208,7 +208,7 @@ def merge_terms(weighted: list[tuple[Projection, Floats | float]]) -> tuple[Term
 def signs_in(top: Account, accounts: Mapping[str, Account]) -> dict[str, int]:
     """Return the sign with which each line counts toward a total, the total itself included."""
     signs = {top.name: 1}
-    for name, sign in top.parts.items() if top.sources else ():
+    for name, sign in top.terms.items() if top.sources else ():
         for part, inner in signs_in(accounts[name], accounts).items():
             signs[part] = signs.get(part, 0) + sign * inner
     return signs

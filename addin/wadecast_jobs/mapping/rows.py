@@ -168,4 +168,4 @@ def year_so_far(reading: Reading, line: Line) -> float:
     if not len(figures):
         return math.nan
     so_far = math.fsum(shares_of_year(line.measure, len(figures)) * figures)  # raises on overflow
-    return 0.0 - so_far if line.name in mapping.turned else so_far
+    return 0.0 - so_far if line.name_in_its_part in mapping.turned else so_far

@@ -54,7 +54,8 @@ class OutlookResult:
     year: Year
     source: Source
     level: float
-    lines: list[YearLine]
+    lines: list[YearLine]  # the whole business's
+    lines_of_parts: list[YearLine]
     headline: YearLine  # among the lines
     progress: Progress
     adjustments: list[LineAdjustment]
@@ -66,6 +67,17 @@ class OutlookResult:
     scenarios: list[Scenario]
     next_year: NextYear | None
     year_before: str = "last year"  # what the year before `year` is called
+
+    @property
+    def all_lines(self) -> list[YearLine]:
+        return [*self.lines, *self.lines_of_parts]
+
+    @property
+    def parts(self) -> dict[str, YearLine]:
+        """For each part of the business, its line for what it adds to the headline."""
+        by_name = {line.name: line for line in self.lines_of_parts}
+        bottoms = ((part.name, part.bottom_line) for part in self.books.parts)
+        return {name: by_name[bottom] for name, bottom in bottoms if bottom in by_name}
 
     @property
     def item_effects(self) -> tuple[ItemEffect, ...]:
@@ -173,7 +185,8 @@ def forecast_year(
         year=year,
         source=replace(books.source, warnings=warnings, notes=notes),
         level=level,
-        lines=lines,
+        lines=[line for line in lines if not line.part],
+        lines_of_parts=[line for line in lines if line.part],
         headline=headline,
         progress=sums.progress(headline),
         adjustments=adjusted.adjustments,
@@ -216,6 +229,6 @@ def _year_facts(books: BooksToForecast) -> YearFacts:
     return YearFacts(
         length=periods_in_a_year(books),
         periods=books.year.periods,
-        budget=books.budget,
+        budget=books.budget_to_follow,
         last_years_totals=books.last_year.yearly,
     )

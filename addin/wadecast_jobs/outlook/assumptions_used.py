@@ -56,7 +56,7 @@ def fill_scenarios(block: Block, result: OutlookResult, statement: Statement) ->
 
 def add_assumptions(page: Page, result: OutlookResult, statement: Statement) -> None:
     plan = result.future.assumed.plan
-    ruled = [line for line in result.lines if line.name in plan.rules]
+    ruled = [line for line in result.all_lines if line.name in plan.rules]
     items = plan.items
     if not ruled and not items:
         return

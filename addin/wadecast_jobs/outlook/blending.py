@@ -89,11 +89,25 @@ def periods_in_a_year(books: BooksToForecast) -> int:
 def blend_lines(
     books: BooksToForecast, settings: Settings, models: Mapping[str, Forecaster]
 ) -> Generator[str, None, BlendedLines]:
-    """Yield progress, and return each line's forecast, weighted by how earlier years went."""
-    blender = _Blender(books, settings, models)
-    past = yield from _backtest_methods(blender, list(models))
-    earlier = dict(zip(blender.years_to_try(), past.totals, strict=True))
-    return BlendedLines(blender.blend_all(past.records), earlier)
+    """Yield progress, and return each line's forecast, weighted by how earlier years went.
+
+    Each part of the business is weighed by itself, so that it gets what it would get alone.
+    """
+    lines: dict[str, BlendedLine] = {}
+    tried = []
+    for accounts in books.inputs_by_part:
+        if len(lines) >= LINES_BETWEEN_UPDATES:
+            yield f"Weighed {len(lines):,} of {len(models):,} series"
+        blender = _Blender(books, accounts, settings, models)
+        past = yield from _backtest_methods(blender, [account.name for account in accounts])
+        lines |= blender.blend_all(past.records)
+        if blender.flows or not books.parts:
+            tried.append(dict(zip(blender.years_to_try(), past.totals, strict=True)))
+    earlier = {
+        years_ago: {name: rest for years in tried for name, rest in years[years_ago].items()}
+        for years_ago in min(tried, key=len, default={})
+    }
+    return BlendedLines(lines, earlier)
 
 
 def _backtest_methods(blender: "_Blender", names: list[str]) -> Generator[str, None, Backtest]:
@@ -116,16 +130,20 @@ class _Blender:
     """Builds the inputs of the lines that are forecast by themselves, now and in earlier years."""
 
     def __init__(
-        self, books: BooksToForecast, settings: Settings, models: Mapping[str, Forecaster]
+        self,
+        books: BooksToForecast,
+        accounts: list[Account],
+        settings: Settings,
+        models: Mapping[str, Forecaster],
     ) -> None:
         self._books, self._settings, self._models = books, settings, models
         self._known, self._year_length = books.year.known, periods_in_a_year(books)
         self._to_go = books.periods_to_go
-        self.accounts = [account for account in books.accounts if account.name in models]
+        self.accounts = accounts
         self.flows = [account for account in self.accounts if account.line.measure is Measure.FLOW]
         projections = Projections(books, models, self._known, self._to_go)
-        self._past = {name: projections.past(name) for name in models}
-        self._average_size = average_size(books)
+        self._past = {account.name: projections.past(account.name) for account in accounts}
+        self._average_size = average_size(accounts)
         self._has_money = any(account.line.kind.effect for account in self.flows)
         self._cash = cash_balances(books)
 
@@ -172,7 +190,7 @@ class _Blender:
     def current_inputs(self, account: Account) -> LineInputs:
         name, span = account.name, account.column.span
         is_flow, skipped = account.line.measure is Measure.FLOW, self._known - span.stop
-        budget = self._books.budget.yearly.get(name, math.nan)
+        budget = self._books.budget_to_follow.yearly.get(name, math.nan)
         model = self._models[name]
         if not account.column.figures.any():
             model = model.within(_limits_of_nil(budget)).within(self._settings.limits)
@@ -186,7 +204,7 @@ class _Blender:
             periods_per_year=self._year_length,
             is_flow=is_flow,
             phased_budget=self._phased_budget(
-                account.column.values, self._books.budget.phased.get(name)
+                account.column.values, self._books.budget_to_follow.phased.get(name)
             ),
             annual_budget=budget,
             last_year_total=last_year,
@@ -236,7 +254,7 @@ class _Blender:
             movement_model=fit(
                 balance_movements(balances),
                 settings.season or books.calendar.season,
-                events_from(books.events, start + 1),
+                events_from(books.events_of(account.line), start + 1),
                 adjust=settings.adjust,
             ),
             finds_one_offs=settings.adjust,

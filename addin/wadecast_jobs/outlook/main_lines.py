@@ -13,13 +13,14 @@ def main_lines(result: OutlookResult, count: int) -> list[YearLine]:
     """Return the headline, its nearest totals and the weightiest accounts, in the user's order."""
     by_name, totals = {line.name: line for line in result.lines}, [result.headline]
     for line in totals:
-        totals += [by_name[name] for name in line.account.sources if by_name[name].account.sources]
+        sources = (by_name[name] for name in line.account.sources if name in by_name)
+        totals += [source for source in sources if source.account.is_worked_out]
 
     def weight(line: YearLine) -> tuple[float, float]:
         return _size(result.variance(line)), _size(line.full_year)
 
     by_weight = sorted(result.lines, key=weight, reverse=True)
-    accounts = [line for line in by_weight if not line.account.sources]
+    accounts = [line for line in by_weight if not line.account.is_worked_out]
     room_for_totals = count - min(len(accounts), int(_FEWEST_ACCOUNTS * count))
     ranked = (*totals[:room_for_totals], *accounts, *by_weight)
     chosen = set(list(dict.fromkeys(line.name for line in ranked))[:count])
@@ -36,5 +37,13 @@ def folded_lines(result: OutlookResult) -> set[str]:
         return set()
     shown = {line.name for line in main_lines(result, MOST_UNFOLDED // 2)}
     return {
-        line.name for line in result.lines if line.name not in shown and not line.account.sources
+        line.name
+        for line in result.lines
+        if line.name not in shown and not line.account.is_worked_out
     }
+
+
+def minor_lines(result: OutlookResult) -> set[str]:
+    """Return the names of the lines whose workings are folded away, with those of many parts."""
+    of_parts = result.lines_of_parts if len(result.lines_of_parts) > MOST_UNFOLDED else []
+    return folded_lines(result) | {line.name for line in of_parts}

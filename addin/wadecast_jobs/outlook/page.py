@@ -9,6 +9,7 @@ from wadecast_jobs.outlook.letterhead import read_letterhead
 from wadecast_jobs.outlook.live_answer import make_answer_live
 from wadecast_jobs.outlook.main_lines import folded_lines
 from wadecast_jobs.outlook.next_year.report import add_draft_budget
+from wadecast_jobs.outlook.parts import fill_parts, place_parts
 from wadecast_jobs.outlook.statement import Statement, amounts_format, line_format, periods_table
 from wadecast_jobs.outlook.summary import fill_summary, summary_rows
 from wadecast_jobs.outlook.verdict import first_page_verdict, supporting_sentences
@@ -37,7 +38,10 @@ def outlook_page(result: OutlookResult) -> Page:
     first_warnings = _add_first_warnings(page, alarms(result))
     chart_row = page.chart_space()
     scenarios = place_scenarios(page, result) if result.scenarios else None
+    parts = place_parts(page, result) if result.parts else None
     statement = _add_statement(page, result, amounts, unit)
+    if parts:
+        fill_parts(parts, result, statement)
     if scenarios:
         fill_scenarios(scenarios, result, statement)
     add_draft_budget(page, result, statement, rounding)

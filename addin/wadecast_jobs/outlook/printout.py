@@ -1,6 +1,7 @@
 """The result as JSON, whose keys are public, and as a table to read."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict
 
 import numpy as np
@@ -11,7 +12,7 @@ from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.assumptions_used import effect_on_headline, item_text
 from wadecast_jobs.outlook.cash.report import cash_json
 from wadecast_jobs.outlook.cross_checks import cross_check_text
-from wadecast_jobs.outlook.main_lines import folded_lines
+from wadecast_jobs.outlook.main_lines import folded_lines, minor_lines
 from wadecast_jobs.outlook.next_year.report import next_year_json
 from wadecast_jobs.outlook.since_last.report import since_last_json, since_last_tables
 from wadecast_jobs.outlook.tie_out import tie_out_sentences
@@ -23,6 +24,7 @@ from wadecast_jobs.reports.styles import format_for
 from wadecast_jobs.reports.wording import decimals_for
 
 _FIGURES = ("to_date", "to_go", "full_year", "lower", "upper", "last_year", "budget")
+_SUM_OF_PARTS = "It is the sum of the parts of the business."
 
 
 def outlook_json(result: OutlookResult) -> Document:
@@ -30,10 +32,14 @@ def outlook_json(result: OutlookResult) -> Document:
         return {
             "name": line.name,
             "kind": line.account.line.kind.value,
-            "worked_out": bool(line.account.sources),
+            "worked_out": line.account.is_worked_out,
             **{key: getattr(line, key) for key in (*_FIGURES, "chance")},
             "budget_share": line.basis.budget_share if line.basis else None,
-            "rests_on": line.basis.text if line.basis else None,
+            "rests_on": line.basis.text
+            if line.basis
+            else _SUM_OF_PARTS
+            if line.account.line.in_parts
+            else None,
             "values": line.values,
         }
 
@@ -55,6 +61,7 @@ def outlook_json(result: OutlookResult) -> Document:
         "periods": result.periods,
         "level": result.level,
         "headline": entry(result.headline),
+        "parts": [entry(line) | {"name": name} for name, line in result.parts.items()],
         "scenarios": [
             {
                 "name": scenario.name,
@@ -100,21 +107,31 @@ def _check_json(check: Check | None) -> Document | None:
 
 def outlook_text(result: OutlookResult) -> str:
     folded = folded_lines(result)
-    lines = [line for line in result.lines if line.name not in folded]
+    lines, minor = [line for line in result.lines if line.name not in folded], minor_lines(result)
     adjustments = [
-        adjustment for adjustment in result.adjustments if adjustment.series not in folded
+        adjustment for adjustment in result.adjustments if adjustment.series not in minor
     ]
-    bases = [wrap(f"{line.name}: {line.basis.text}") for line in lines if line.basis]
+    explained = (line for line in result.all_lines if line.name not in minor)
+    bases = [wrap(f"{line.name}: {line.basis.text}") for line in explained if line.basis]
+    title = (
+        f"Outlook for {result.year.name} ({100 * result.level:g}% bounds; the chance is of "
+        f"{result.aim}, which a cost does by staying within it)"
+    )
     parts = [
         opening_text(outlook_verdict(result), result.source),
         wrap(cross_check_text(result.cross_checks)),
         _scenarios_text(result),
-        _lines_text(result, lines),
+        _lines_text(result, f"{result.headline.name} by part", result.parts)
+        if result.parts
+        else "",
+        _lines_text(result, wrap(title), {line.name: line for line in lines}),
         _next_year_text(result, folded),
         *map(wrap, _next_years_warnings(result)),
         _folded_lines_sentence(len(folded))
         if folded
-        else "\n".join(["What each line rests on", *bases]),
+        else "\n".join(["What each line rests on", *bases])
+        if bases
+        else "",
         _items_text(result),
         *since_last_tables(result.since_last),
         *adjustments_text(adjustments, result.books.request),
@@ -122,23 +139,19 @@ def outlook_text(result: OutlookResult) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def _lines_text(result: OutlookResult, lines: list[YearLine]) -> str:
+def _lines_text(result: OutlookResult, title: str, lines: Mapping[str, YearLine]) -> str:
     amounts = _amounts_style(result)
     rows = [
         [
-            line.name,
+            name,
             *(format_finite(getattr(line, key), _style(line, amounts)) for key in _FIGURES),
             _chance_cell(result.chance_of_making_it(line)),
             _share_text(line),
         ]
-        for line in lines
+        for name, line in lines.items()
     ]
     figures = (key.replace("_", " ").capitalize() for key in _FIGURES)
-    title = (
-        f"Outlook for {result.year.name} ({100 * result.level:g}% bounds; the chance is of "
-        f"{result.aim}, which a cost does by staying within it)"
-    )
-    return text_table(wrap(title), ["", *figures, "Chance", "Budget's share"], rows)
+    return text_table(title, ["", *figures, "Chance", "Budget's share"], rows)
 
 
 def _next_year_text(result: OutlookResult, folded: set[str]) -> str:

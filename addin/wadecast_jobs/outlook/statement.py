@@ -40,30 +40,41 @@ class _Cell(NamedTuple):
 class Statement:
     """The statement, placed and filled at once.
 
-    Its columns are the periods, and then the year's.
+    Its columns are the periods, and then the year's. Each part of the business has a table under
+    the whole's, and `block` runs over them all.
     """
 
     def __init__(self, page: Page, result: OutlookResult, amounts: NumberFormat, unit: str) -> None:
         self.result, self.count = result, len(result.periods)
-        self.lines = result.lines
+        self.lines = result.all_lines
         self.amounts, self.unit = amounts, unit
-        self.rows, sections = _assign_rows(self.lines)
         self.headings = year_headings(result)
         self.column = {
             name: self.count + 1 + position for position, name in enumerate(self.headings)
         }
-        self.block = periods_table(page, result, self.count, 1 + len(self.lines) + len(sections))
-        for row, name in sections.items():
-            self.block.put(row, 0, name, look="group")
+        self.rows: dict[str, int] = {}
+        self.block = self._place(page, result.lines)
+        for part, lines in groupby(result.lines_of_parts, lambda line: line.part):
+            page.section(part)
+            last = self._place(page, list(lines), first=self.block)
+            self.block = Block(page, self.block.top, last.top + last.height - self.block.top)
         self._by_name = {line.name: line for line in self.lines}
         full_years = [line.full_year for line in self.lines]
         self._noise = _ROUNDING_NOISE * float(np.nanmax(np.abs([1.0, *full_years])))
         for line in self.lines:
-            self.block.put(
-                self.rows[line.name], 0, label_of(line, bool(sections)), look=_look(line, "label")
-            )
             self._put_periods(line)
             self._put_year(line)
+
+    def _place(self, page: Page, lines: list[YearLine], first: Block | None = None) -> Block:
+        """Add a table with the lines' labels. Rows count from the top of the `first` table."""
+        rows, sections = _assign_rows(lines)
+        block = periods_table(page, self.result, self.count, 1 + len(lines) + len(sections))
+        for row, name in sections.items():
+            block.put(row, 0, name, look="group")
+        for line in lines:
+            block.put(rows[line.name], 0, label_of(line, bool(sections)), look=_look(line, "label"))
+            self.rows[line.name] = rows[line.name] + block.top - (first or block).top
+        return block
 
     def cell(self, line: YearLine, heading: str) -> str:
         """Return the absolute address of a line's cell under one of the year's headings."""
@@ -107,7 +118,8 @@ class Statement:
             # An actual total stays as the books have it, unless the formula gives just that.
             if formula and not is_later and not self._is_exact(line, period):
                 formula = None
-            look = _look(line, "projected" if is_later else "cell")
+            to_go = "later" if line.account.sources and line.account.line.in_parts else "projected"
+            look = _look(line, to_go if is_later else "cell")
             self.block.put(
                 self.rows[line.name], 1 + period, value, self.numbers(line), formula, look=look
             )
@@ -117,7 +129,7 @@ class Statement:
         if books_line.ratio:
             return self._ratio_formula(books_line.ratio, 1 + period)
         if not books_line.roll:
-            return self._sum_formula(books_line.parts, 1 + period)
+            return self._sum_formula(line.account.terms, 1 + period)
         moves = (
             self._sum_formula(books_line.roll.flows, 1 + period - books_line.roll.opens)
             if period
@@ -126,7 +138,7 @@ class Statement:
         return moves and f"{self.block.at(self.rows[line.name], period)}+{moves}".replace("+-", "-")
 
     def _is_exact(self, line: YearLine, period: int) -> bool:
-        parts = line.account.parts
+        parts = line.account.terms
         total = np.nansum(
             [sign * self._by_name[name].values[period] for name, sign in parts.items()]
         )
@@ -286,7 +298,8 @@ def with_sign(numbers: NumberFormat) -> NumberFormat:
 
 def label_of(line: YearLine, under_sections: bool) -> str:
     naming = line.account.line.naming
-    return naming.label if under_sections and naming.sections and naming.label else line.name
+    is_short = under_sections and naming.sections and naming.label and not line.part
+    return naming.label if is_short else line.name
 
 
 def _look(line: YearLine, look: str) -> str:

@@ -55,7 +55,7 @@ def year_so_far_sentence(result: OutlookResult, rounding: Rounding) -> str:
         return ""
     last = period_text(year.labels, year.known - 1)
     when = f"To {last}" if result.elapsed else f"In the year to {last}"
-    if line.measure is not Measure.FLOW or not headline.account.sources:
+    if line.measure is not Measure.FLOW or not headline.account.is_worked_out:
         (figure,) = rounding([stated], _DIGITS)
         return f"{when}, {headline.name} is {figure}."
     return f"{when}, {_sum_against_stated(result, stated, rounding)}."
@@ -64,7 +64,7 @@ def year_so_far_sentence(result: OutlookResult, rounding: Rounding) -> str:
 def differs_from_books(result: OutlookResult) -> bool:
     """Return whether the headline's own row in the books is not the sum of its lines so far."""
     account = result.headline.account
-    if not (account.line.place and account.sources and account.line.measure is Measure.FLOW):
+    if not (account.line.place and account.is_worked_out and account.line.measure is Measure.FLOW):
         return False
     sums = _sums_by_kind(result).values()
     return abs(sum(sums) - _so_far(result, result.headline)) > _ROUNDING * sum(map(abs, sums))
@@ -124,5 +124,5 @@ def _accounts(result: OutlookResult) -> list[tuple[YearLine, int]]:
     return [
         (line, signs[line.name])
         for line in result.lines
-        if signs.get(line.name) and not line.account.sources
+        if signs.get(line.name) and not line.account.is_worked_out
     ]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from wadecast_books import LineKind, Measure, list_of, list_with_and
 from wadecast_jobs.forecast.projection import signs_in
@@ -35,6 +36,18 @@ _AIMS = {
     LineKind.BALANCE: "reaching or passing budget",
     LineKind.OTHER: "reaching or passing budget",
 }
+
+
+class _Cause(NamedTuple):
+    """A line or a part of the business, with its gap to its own budget or last year."""
+
+    name: str
+    gap: float
+    weight: int = 1  # in the headline
+
+    @property
+    def size(self) -> float:
+        return abs(self.weight * self.gap)
 
 
 def outlook_verdict(result: OutlookResult) -> Verdict:
@@ -86,7 +99,11 @@ def next_year_sentence(result: OutlookResult, rounding: Rounding) -> str:
 
 
 def _answer_and_causes(result: OutlookResult, rounding: Rounding) -> tuple[str, str]:
-    named = _main_causes(result)
+    parts = _main_causes(
+        [_Cause(name, result.variance(line)) for name, line in result.parts.items()]
+    )
+    lines = [_Cause(line.name, result.variance(line), sign) for line, sign in contributions(result)]
+    named = [*parts, *_main_causes(lines)]
     headline = result.headline
     gap = result.variance(headline)
     # All in one unit, so that they can be compared at a glance.
@@ -95,7 +112,7 @@ def _answer_and_causes(result: OutlookResult, rounding: Rounding) -> tuple[str, 
         headline.lower,
         headline.upper,
         abs(gap),
-        *(abs(size) for _, size in named),
+        *(cause.size for cause in named),
     ]
     full, lower, upper, apart, *sizes = _round_like(headline, figures, rounding)
     answer = (
@@ -106,7 +123,12 @@ def _answer_and_causes(result: OutlookResult, rounding: Rounding) -> tuple[str, 
         answer = f"As a rough guide, {answer}"
     if result.cash and result.cash.may_run_out:
         answer = f"{cash_text(result.cash, rounding)} {answer}"
-    return answer, _causes_sentence(result, named, sizes, rounding)
+    if math.isnan(result.base(headline)):
+        return answer, "There is neither a budget nor a whole last year to compare it with."
+    clauses = [_cause_text(cause, size, rounding) for cause, size in zip(named, sizes, strict=True)]
+    of_parts, of_lines = list_with_and(clauses[: len(parts)]), list_with_and(clauses[len(parts) :])
+    causes = ". By line, ".join(filter(None, [of_parts, of_lines]))
+    return answer, f"Against {result.base_name}, {causes}." if causes else ""
 
 
 def _gap_clause(result: OutlookResult, apart: str) -> str:
@@ -126,16 +148,9 @@ def _chance_sentence(result: OutlookResult) -> str:
     return f" The chance of {_AIMS[headline.account.line.kind]} is {chance}."
 
 
-def _causes_sentence(
-    result: OutlookResult, named: list[tuple[YearLine, float]], sizes: list[str], rounding: Rounding
-) -> str:
-    if math.isnan(result.base(result.headline)):
-        return "There is neither a budget nor a whole last year to compare it with."
-    causes = []
-    for (line, effect), size in zip(named, sizes, strict=True):
-        amount = rounding([abs(effect)])[0] if reads_as_nil(size) else size
-        causes.append(f"{line.name} is {amount} {_above_or_below(result.variance(line))}")
-    return f"Against {result.base_name}, {list_with_and(causes)}." if causes else ""
+def _cause_text(cause: _Cause, size: str, rounding: Rounding) -> str:
+    amount = rounding([cause.size])[0] if reads_as_nil(size) else size
+    return f"{cause.name} is {amount} {_above_or_below(cause.gap)}"
 
 
 def _scope_sentence(result: OutlookResult) -> str:
@@ -166,7 +181,8 @@ def _assumptions_sentences(result: OutlookResult, rounding: Rounding) -> list[st
         clauses.append(_items_clause(result, rounding))
     if clauses:
         sentences.append(f"It follows your assumptions: {', and '.join(clauses)}.")
-    if by_formula := [name for name, rule in rules.items() if not rule.cell]:
+    lines = (result.books.accounts_by_name[name].line for name in rules if not rules[name].cell)
+    if by_formula := list(dict.fromkeys(line.name_in_its_part for line in lines)):
         sentences.append(f"It keeps the formula in your books for {list_of(by_formula)}.")
     return [" ".join(sentences)] if sentences else []
 
@@ -216,15 +232,15 @@ def _lowest_comparable_lines(
     return [line]
 
 
-def _main_causes(result: OutlookResult) -> list[tuple[YearLine, float]]:
-    """Return the few lines that make up most of the gap, with their effects, the largest first."""
-    effects = [(line, sign * (result.variance(line))) for line, sign in contributions(result)]
-    enough = _MOST_OF_THE_GAP * sum(abs(effect) for _, effect in effects)
+def _main_causes(causes: list[_Cause]) -> list[_Cause]:
+    """Return the few that make up most of the gap, the largest first."""
+    known = sorted((cause for cause in causes if cause.size > 0), key=lambda cause: -abs(cause.gap))
+    enough = _MOST_OF_THE_GAP * sum(cause.size for cause in known)
     named, explained = [], 0.0
-    for line, effect in effects[:_MOST_NAMED]:
+    for cause in known[:_MOST_NAMED]:
         if explained < enough:
-            named.append((line, effect))
-            explained += abs(effect)
+            named.append(cause)
+            explained += cause.size
     return named
 
 

@@ -6,7 +6,7 @@ from wadecast_jobs.forecast.adjustments import LineAdjustment, how_to_overrule
 from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.assumptions_used import add_assumptions
 from wadecast_jobs.outlook.cash.report import add_cash_workings
-from wadecast_jobs.outlook.main_lines import folded_lines
+from wadecast_jobs.outlook.main_lines import folded_lines, minor_lines
 from wadecast_jobs.outlook.since_last.report import add_since_last_workings
 from wadecast_jobs.outlook.statement import CHANCE, Statement, with_unit, withdrawn_if
 from wadecast_jobs.reports.page import Page
@@ -17,7 +17,7 @@ _SHARE = NumberFormat("0%", ".0%")
 
 
 def add_workings(page: Page, result: OutlookResult, statement: Statement) -> None:
-    folded = folded_lines(result)
+    folded = minor_lines(result)
     if result.cash:
         add_cash_workings(page, result.cash)
     add_since_last_workings(page, result.since_last, statement.amounts, statement.unit)
@@ -39,12 +39,14 @@ def _add_chances(page: Page, result: OutlookResult, statement: Statement, folded
         chance, is_withdrawn = result.chance_of_making_it(line), statement.is_withdrawn(line)
         block.put(row, 0, line.name)
         block.put(row, 1, chance, CHANCE, withdrawn_if(is_withdrawn, chance))
-    if folded:  # a long report shows the totals' chances, and has the accounts' a click away
-        block.fold(row for row, line in enumerate(lines) if not line.account.sources)
+    if folded_lines(
+        result
+    ):  # a long report shows the totals' chances, and has the accounts' a click away
+        block.fold(row for row, line in enumerate(lines) if not line.account.is_worked_out)
 
 
 def _add_record(page: Page, result: OutlookResult, statement: Statement, folded: set[str]) -> None:
-    recorded = [(line, line.basis) for line in result.lines if line.basis]
+    recorded = [(line, line.basis) for line in result.all_lines if line.basis]
     has_shares = any(basis.budget_share is not None for _, basis in recorded)
     remark = "These stay on record when a forecast is typed over."
     page.section("Wadecast's own figures", with_unit(remark, statement.unit))
@@ -69,7 +71,7 @@ def _add_bases(page: Page, result: OutlookResult, folded: set[str]) -> None:
         "A smooth line follows the statistical forecast. A lumpy one takes the middle of several "
         "methods. A budget's share follows how close it has been so far.",
     )
-    for line in result.lines:
+    for line in result.all_lines:
         if line.basis:
             page.add_text(f"{line.name}: {line.basis.text}")
             page.rows[-1].is_folded = line.name in folded

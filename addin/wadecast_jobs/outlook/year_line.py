@@ -37,3 +37,8 @@ class YearLine:
     @property
     def name(self) -> str:
         return self.account.name
+
+    @property
+    def part(self) -> str:
+        """The part of the business that it belongs to, or "" for the whole."""
+        return self.account.line.part_of_business

@@ -24,9 +24,16 @@ def year_notes(books: BooksToForecast, settings: Settings, next_year: NextYear |
         notes.append(
             "The horizon passes the year's end, so the draft has all next year, and no more."
         )
+    if len(books.budget_to_follow.yearly) > len(books.budget.yearly):
+        notes.append(
+            "Where the parts have no budget of their own, their forecasts go by the whole "
+            "business's, shared by their recent sizes."
+        )
     for measures, how in _NOT_SUMMED.items():
         names = [
-            quoted(account.name) for account in books.accounts if account.line.measure in measures
+            quoted(account.name)
+            for account in books.accounts
+            if account.line.measure in measures and not account.line.part_of_business
         ]
         if names:
             notes.append(f"Not summed over the year, being {how}: {list_of(names, _MOST_NAMED)}.")

@@ -10,6 +10,7 @@ from wadecast_books.cells import Area
 from wadecast_books.find.sheet_labels import names_budget
 from wadecast_books.find.table import Table
 from wadecast_books.guess.actuals import siblings
+from wadecast_books.guess.actuals.group import Group, find_group
 from wadecast_books.guess.actuals.model import Actuals
 from wadecast_books.guess.actuals.scores import (
     is_by_period,
@@ -27,6 +28,7 @@ from wadecast_books.guess.actuals.typed_places import (
 from wadecast_books.guess.survey import MappedTable, Survey
 from wadecast_books.mapping.corrections import CORRECTED, BadCorrectionError
 from wadecast_books.mapping.settings import LIST_SETTINGS, Setting
+from wadecast_books.mapping.tables import Joining
 from wadecast_books.periods.spans import day_of
 from wadecast_books.remarks import Remark, list_of, warning
 from wadecast_books.request import NoTableError
@@ -151,7 +153,8 @@ class ActualsSearch:
                 if not is_named:
                     scores = score_as_books(self._survey, others)
                     others.sort(key=lambda table: -scores[table])
-                yield self._with_siblings(main, others, self._why_pointed(), is_named=is_named)
+                why = self._why_pointed()
+                yield self._with_siblings(main, others, why, is_named=is_named, is_pointed=True)
 
     def _why_pointed(self) -> str:
         return "It was given by --sheet." if self._workbook.named else "You clicked in it."
@@ -160,12 +163,17 @@ class ActualsSearch:
         by_sheet = self._tables_by_sheet(self._other_sheets())
         scores = score_as_books(self._survey, [tables[0] for tables in by_sheet])
         hidden = tuple(sheet.name for sheet in self._workbook.sheets if not sheet.visible)
+        shown = self._survey.corrections.shown_actuals.split(", ")
         by_sheet.sort(key=lambda tables: -round(scores[tables[0]], 1))
         dated = [tables[0] for tables in by_sheet if tables[0].layout.axis.is_dated]
         for tables in by_sheet:
             others = [table for table in dated if table is not tables[0]]
             for main in filter(None, map(self._map, tables)):
-                actuals = self._with_siblings(main, others, _why_likeliest(others))
+                # Pressed on the mapping sheet, a button means the table that this shows.
+                is_shown = bool(self._workbook.clicked) and main.table.name in shown
+                actuals = self._with_siblings(
+                    main, others, _why_likeliest(others), is_pointed=is_shown
+                )
                 yield replace(
                     actuals,
                     beside_sample=_users_books_beside_sample(actuals),
@@ -173,18 +181,32 @@ class ActualsSearch:
                 )
 
     def _with_siblings(
-        self, main: MappedTable, others: Sequence[Table], why: str, *, is_named: bool = False
+        self,
+        main: MappedTable,
+        others: Sequence[Table],
+        why: str,
+        *,
+        is_named: bool = False,
+        is_pointed: bool = False,
     ) -> Actuals:
         """Return the actuals that `main` makes with those of the `others` that belong to it."""
         today = self._survey.request.today
         tables = [main, *self._try_mapping(others)]
         books = [main, *(table for table in tables[1:] if _may_be_history(table, today))]
         latest = main if self._workbook.named else siblings.latest_table_of_history(main, books)
+        all_books, group = books, find_group(latest, books)
+        if group and group.whole:
+            part = group.part_of(main) if is_pointed else None
+            if not is_pointed:
+                why = "It adds up other sheets."
+            main = latest = part or group.whole
+            books = [table for table in books if group.part_of(table) is part]
         if latest is not main:
             main, why = latest, "It has the latest actuals."
         joins = siblings.find_joins(main, [table for table in books if table is not main])
         unused = [table for table in tables if table is not main and table not in joins]
-        unbudgeted = (other.table for other in unused if not other.table.label.is_budget)
+        unread = (other for other in unused if not (group and group.has(other)))
+        unbudgeted = (other.table for other in unread if not other.table.label.is_budget)
         runners_up = [] if is_named else [*unused, *self._try_mapping(self._beside(main.table))]
         return Actuals(
             main=main,
@@ -195,7 +217,13 @@ class ActualsSearch:
             runs_ahead=_runs_ahead(main, today),
             others=tuple(other.table for other in unused),
             runners_up=tuple(runners_up),
-            past=tuple(other for other in runners_up if _may_be_history(other, today)),
+            past=tuple(
+                other
+                for other in runners_up
+                if _may_be_history(other, today) and not (group and group.has(other))
+            ),
+            group=group,
+            past_of_parts=tuple(all_books),
             remarks=(
                 *_warn_of_unjoined_years(main, [table for table in unused if table in books]),
                 *self._warn_of_unreadable_sheets(),
@@ -307,13 +335,27 @@ class ActualsSearch:
             choices = [mapped.table.name for mapped in tables]
             raise correction.refusal("names tables whose periods do not line up", choices)
         rest.sort(key=lambda table: -siblings.posted_span(table, main).stop)
+        joins = {table: siblings.guess_join(table, main) for table in rest}
+        others = self._dated_tables(self._other_sheets(main.table.sheet))
+        added = [main, *(table for table in rest if joins[table].how is Joining.ADDED)]
+        books: list[MappedTable] = []
+        group: Group | None = None
+        if len({table.table.sheet for table in added}) == len(added) > 1:
+            group = Group(None, tuple(table for table in tables if table in added))
+        elif len(added) == 1 and not survey.request.purpose.takes_one_table:
+            books = [
+                t for t in self._try_mapping(others) if _may_be_history(t, survey.request.today)
+            ]
+            group = find_group(main, [main, *books])
         return Actuals(
             main=main,
             why=CORRECTED,
             is_named=True,
             further=tuple(rest),
-            joins={table: siblings.guess_join(table, main) for table in rest},
-            others=tuple(self._dated_tables(self._other_sheets(main.table.sheet))),
+            joins=joins,
+            others=tuple(others),
+            group=group,
+            past_of_parts=tuple(books),
         )
 
 

@@ -10,6 +10,7 @@ from wadecast_books import words
 from wadecast_books.apply.figures import convert_periods
 from wadecast_books.apply.plans import plan_within, read_plan
 from wadecast_books.find.sheet_labels import SheetLabel, names_budget, years_in
+from wadecast_books.guess.actuals.model import Actuals
 from wadecast_books.guess.actuals.siblings import accounts_among, periods_per_year
 from wadecast_books.guess.actuals.typed_places import named_budget_sheets
 from wadecast_books.guess.budget import several_sheets
@@ -86,31 +87,36 @@ def offers_in_table(panel: Panel, whole: PlanInTable | None = None) -> list[Offe
 
 
 def offers_on_other_sheets(
-    survey: Survey, actuals: Sequence[MappedTable], history: History
+    survey: Survey, actuals: Actuals, history: History
 ) -> tuple[list[Offer], list[Remark]]:
     """Return the other sheets' offers, and a warning for each budget that cannot be read."""
     offers, remarks = [], []
-    used, named = {table.table.sheet for table in actuals}, named_budget_sheets(survey)
+    used, named = {table.table.sheet for table in actuals.tables}, named_budget_sheets(survey)
     if survey.request.budget and named[0] in used:
         raise InputError(
             f'--budget names "{named[0].name}", the sheet with the actuals. Leave it out.'
         )
     for sheet in dict.fromkeys([*survey.workbook.visible, *named]):
-        if sheet in used or not (sheet in named or _is_labelled_as_budget(survey, sheet)):
+        if sheet in used or not (
+            sheet in named or (actuals.may_use(sheet) and _is_labelled_as_budget(survey, sheet))
+        ):
             continue
         try:
-            books = actuals[0].table.sheet.load()
+            books = actuals.main.table.sheet.load()
             if sheet not in named and is_sample_for_other_books(sheet.load(), books):
                 remarks.append(warn_of_unused_sample(sheet.name))
                 continue
-            offers += _offers_on_sheet(survey, sheet, actuals[0].panel, history.periods.every)
+            offers += _offers_on_sheet(survey, sheet, actuals.main.panel, history.periods.every)
         except InputError as error:
             message = f"Sheet {quoted(sheet.name)} gives no budget: {error}"
             if sheet in named:
                 raise InputError(message) from None
             remarks.append(warning(message))
-    lines = {line.name: line for table in actuals[::-1] for line in table.panel.lines}
-    accounts, per_year = accounts_among(lines.values()), periods_per_year(actuals[0].panel.calendar)
+    lines = {line.name: line for table in actuals.tables[::-1] for line in table.panel.lines}
+    accounts, per_year = (
+        accounts_among(lines.values()),
+        periods_per_year(actuals.main.panel.calendar),
+    )
     others = several_sheets.find_other_plans(offers, accounts, per_year)
     if others := [sheet for sheet in others if sheet not in named]:
         offers = [offer for offer in offers if offer.sheet not in others]
@@ -122,6 +128,8 @@ def offers_on_other_sheets(
         remarks.append(Remark(text, is_warning=not offers))
     if len(named) > 1:
         return [*_join_as_typed(survey, offers, named), *offers], remarks
+    if actuals.part_names and not actuals.part:
+        offers = several_sheets.without_budgets_of_parts(offers, actuals.part_names)
     added = 1 + sum(other.join.how is Joining.ADDED for other in history.further)
     return several_sheets.add_joined_offers(offers, accounts, added_actuals=added), remarks
 

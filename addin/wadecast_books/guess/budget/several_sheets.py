@@ -9,6 +9,8 @@ from wadecast_books.find.sheet_labels import names_a_side, names_only_budget
 from wadecast_books.guess.actuals.siblings import accounts_among, heading_by_sheet
 from wadecast_books.guess.budget.matching import match_lines
 from wadecast_books.guess.budget.offer import Offer, are_alike
+from wadecast_books.guess.lines import ratios_among
+from wadecast_books.guess.parts.part_names import PartNames
 from wadecast_books.mapping.tables import Join, JoinedPlans, Joining
 from wadecast_books.periods.spans import day_of
 from wadecast_books.periods.years import month_of
@@ -79,6 +81,20 @@ def add_joined_offers(
     return offers
 
 
+def without_budgets_of_parts(offers: Sequence[Offer], parts: PartNames) -> list[Offer]:
+    """Return the offers with no part's budget taken for the whole business's.
+
+    If that has none, the sum of the parts' stands for it, provided that each has one.
+    """
+    sums, of_parts = [], []
+    for alike in _by_periods(offers):
+        owners = {offer: parts.part_named_in(offer.sheet_name) for offer in alike}
+        of_parts += [offer for offer, part in owners.items() if part]
+        if all(owners.values()) and len(alike) == len(set(owners.values())) == len(parts):
+            sums.append(_join(alike))
+    return [*sums, *(replace(o, is_budget=False) if o in of_parts else o for o in offers)]
+
+
 def _by_periods(offers: Sequence[Offer]) -> list[list[Offer]]:
     """Return the budgets in groups that are for the same periods, with one from each sheet."""
     groups: dict[Hashable, dict[Sheet | None, Offer]] = {}
@@ -123,7 +139,9 @@ def _join(parts: Sequence[Offer]) -> Offer:
     headings = _headings_of_sides(parts)
     names = [line.name.casefold() for part in parts for line in accounts_among(part.panel.lines)]
     are_apart = bool(headings) or len(set(names)) == len(names)
-    join = Join(Joining.BESIDE if are_apart else Joining.ADDED, 0, headings)
+    join = Join(Joining.BESIDE, 0, headings)
+    if not are_apart:
+        join = Join(Joining.ADDED, ratios=ratios_among(parts[0].guessed.lines))
     panel, sheets = join_plans([p.panel for p in parts], join), [p.sheet_name for p in parts]
     return replace(
         parts[0],

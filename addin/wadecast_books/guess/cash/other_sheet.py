@@ -42,7 +42,7 @@ def find_cash_on_other_sheet(survey: Survey, actuals: Actuals) -> FurtherTable |
 def _other_statements(survey: Survey, actuals: Actuals) -> Iterator[MappedTable]:
     """Yield the tables that may hold the cash: no plan, nor like books of another year or firm."""
     for found in actuals.others:
-        if found.label.is_plan or found.is_list:
+        if found.label.is_plan or found.is_list or not actuals.may_use(found.sheet):
             continue
         with suppress(InputError):  # it is not these books' fault
             table = survey.map_table(found, ())

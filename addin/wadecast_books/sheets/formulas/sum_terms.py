@@ -18,7 +18,15 @@ def terms_of(formula: str) -> dict[Cell, int] | None:
 
     A constant that is added, as for a journal, is passed over.
     """
-    terms: Counter[Cell] = Counter()
+    terms = terms_by_sheet(formula)
+    if terms is None or any(sheet for sheet, _ in terms):
+        return None
+    return {cell: sign for (_, cell), sign in terms.items()}
+
+
+def terms_by_sheet(formula: str) -> dict[tuple[str, Cell], int] | None:
+    """Return the same for cells of any sheet, each with the sheet in capitals if it is named."""
+    terms: Counter[tuple[str, Cell]] = Counter()
     try:
         _add_terms(parse_formula(formula), 1, terms)
     except (FormulaError, RecursionError):
@@ -26,12 +34,12 @@ def terms_of(formula: str) -> dict[Cell, int] | None:
     return {cell: sign for cell, sign in terms.items() if sign}
 
 
-def _add_terms(node: Node, sign: int, terms: Counter[Cell]) -> None:
+def _add_terms(node: Node, sign: int, terms: Counter[tuple[str, Cell]]) -> None:
     match node:
         case float():
             pass
-        case Reference(sheet=""):
-            terms.update(dict.fromkeys(node.cells(), sign))
+        case Reference():
+            terms.update({(node.sheet, cell): sign for cell in node.cells()})
         case Operation("-", [operand]):
             _add_terms(operand, -sign, terms)
         case Operation("+", [*parts]) | Call("SUM", [*parts]) | Call("SUBTOTAL", [9 | 109, *parts]):

@@ -3,6 +3,7 @@
 A total must go on equalling its parts, so whatever is assumed of it is passed down to them.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -11,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from wadecast.cells.values import quoted
-from wadecast_books import Measure, list_of
+from wadecast_books import Measure, list_of, name_in_part
 from wadecast_jobs.assumptions.model import BadAssumptionError, Item, Rule, RuleKind
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.forecast.projection import signs_in
@@ -95,18 +96,24 @@ class _Planner:
         self._typed = {
             name: rule for name, rule in books.assumptions.rules.items() if name in self.accounts
         }
+        self._parts = [part.name for part in books.parts]
         self._recent = books.calendar.season or PERIODS_WITHOUT_SEASON
 
     def rules(self) -> dict[str, LineRule]:
         """Return each line's rule: its own, or else its total's, or else the books' formula."""
         rules = self._rules_from_formulas()
-        widest_first = sorted(self._typed, key=lambda name: -self._count_lines_within(name))
+        widest_first = sorted(
+            self._typed,
+            key=lambda name: (bool(self._part_of(name)), -self._count_lines_within(name)),
+        )
         for name in widest_first:
             rules |= self._pass_down(self.accounts[name], self._typed[name])
         return {name: rule for name, rule in rules.items() if rule.kind is not RuleKind.AUTOMATIC}
 
     def effects(self, item: Item) -> list[Effect]:
         account = self.accounts[item.line]
+        if ratios := self._ratios_of_parts(account):
+            return [Effect(item, name, item.amount) for name in ratios]
         self._require_divisible(account, item.cell)
         amount = item.amount * sign_in_books(account)
         return [
@@ -134,7 +141,10 @@ class _Planner:
 
     def _pass_down(self, account: Account, rule: Rule) -> dict[str, LineRule]:
         """Return the rule for each line under a total, or for the line itself if it is no total."""
-        if rule.kind is RuleKind.AUTOMATIC and account.sources:
+        if ratios := self._ratios_of_parts(account):
+            each = (self._pass_down(self.accounts[name], rule) for name in ratios)
+            return {name: passed for rules in each for name, passed in rules.items()}
+        if rule.kind is RuleKind.AUTOMATIC and account.is_worked_out:
             return {}
         self._require_sum(account, rule.cell)
         if rule.of is not None and rule.of not in self.accounts:
@@ -145,12 +155,56 @@ class _Planner:
         total = account.name if account.sources else ""
         whole = LineRule(rule.kind, value=rule.value, of=rule.of, cell=rule.cell, total=total)
         if rule.value is None or rule.kind not in (RuleKind.FIXED, RuleKind.SHARE_OF):
-            return dict.fromkeys(self._leaves(account), whole)
+            return {
+                name: replace(whole, of=self._base_in_part(rule.of, name, account) or rule.of)
+                for name in self._leaves(account)
+            }
         self._require_divisible(account, rule.cell)
         self._require_no_rule_within(account, rule)
         value = self._with_books_sign(rule.value, account, rule.of)
-        parts = self._shares_of_total(account)
-        return {name: replace(whole, value=value * part) for name, part in parts.items()}
+        shares = self._shares_of_total(account)
+        if rule.of and self._has_same_parts(account, rule.of):
+            signs, totals = self._leaves(account), defaultdict[str, float](float)
+            for name, share in shares.items():
+                totals[self._part_of(name)] += signs[name] * share
+            if all(totals.values()):
+                return {
+                    name: replace(
+                        whole,
+                        value=value * share / totals[self._part_of(name)],
+                        of=self._base_in_part(rule.of, name, account),
+                    )
+                    for name, share in shares.items()
+                }
+        return {name: replace(whole, value=value * share) for name, share in shares.items()}
+
+    def _part_of(self, name: str) -> str:
+        return self.accounts[name].line.part_of_business
+
+    def _ratios_of_parts(self, account: Account) -> list[str]:
+        """Return the parts' own prices or rates behind the whole business's, if all are typed."""
+        if account.line.measure is not Measure.RATIO:
+            return []
+        namesakes = (name_in_part(part, account.name) for part in self._parts)
+        names = [name for name in namesakes if name in self.accounts]
+        return [] if any(self.accounts[name].sources for name in names) else names
+
+    def _base_in_part(self, base: str | None, leaf: str, ruled: Account) -> str | None:
+        """Return the line of a leaf's own part that stands for the base of a rule on the whole."""
+        part = self._part_of(leaf)
+        if base is None or not part or ruled.line.part_of_business:
+            return None
+        terms = self.accounts[base].line.in_parts
+        own = [name for name in terms if name in self.accounts and self._part_of(name) == part]
+        name = own[0] if len(own) == 1 else name_in_part(part, base)
+        return name if name in self.accounts and terms.get(name, 1) > 0 else None
+
+    def _has_same_parts(self, account: Account, base: str) -> bool:
+        """Return whether a share of the base can hold in each part, and so in their sum."""
+        leaves = self._leaves(account)
+        parts = set(map(self._part_of, self._leaves(self.accounts[base])))
+        has_bases = all(self._base_in_part(base, name, account) for name in leaves)
+        return has_bases and parts == set(map(self._part_of, leaves))
 
     def _with_books_sign(self, value: float, account: Account, of: str | None) -> float:
         """Return the value in the line's sign: where costs are negative, 900 and −900 are alike."""
@@ -188,7 +242,7 @@ class _Planner:
     def _is_sum(self, account: Account) -> bool:
         """Return whether no ratio or running balance is within it, as those pass nothing down."""
         within = (self.accounts[name] for name in signs_in(account, self.accounts))
-        return not any(inner.sources and not inner.parts for inner in within)
+        return not any(inner.sources and not inner.terms for inner in within)
 
     def _is_divisible(self, account: Account) -> bool:
         """Return whether an amount can be shared among the account's lines.

@@ -25,7 +25,8 @@ class LineFinder:
     def candidates(self, name: str) -> list[Line]:
         if not name:
             return []
-        return self._index.lines_called(name, self._shown_so_far.get(name, math.nan))
+        found = self._index.lines_called(name, self._shown_so_far.get(name, math.nan))
+        return [line for line in found if not line.part_of_business] or found
 
     def sole_match(self, name: str) -> Line | None:
         """Return the line of that name, or None unless exactly one fits."""

@@ -76,7 +76,7 @@ class _Resolver:
     def __init__(self, reading: ReadingWithEntries) -> None:
         self._reading = reading
         self._lines = LineFinder(reading.books.lines, reading.entries)
-        self._known = _first_forecast_period(reading)
+        self._known = first_forecast_period(reading)
         order = reading.mapping.decisions.get(Setting.DATE_ORDER)
         is_month_first = order is not None and order.read_as == DATE_ORDERS[Scheme.MONTH_FIRST]
         self._periods = PeriodFinder(
@@ -266,7 +266,7 @@ class _Resolver:
         return periods
 
 
-def _first_forecast_period(reading: ReadingWithEntries) -> int:
+def first_forecast_period(reading: ReadingWithEntries) -> int:
     if reading.mapping.year:
         return reading.mapping.year.known
     lines = reading.books.lines

@@ -14,6 +14,7 @@ from wadecast_jobs.outlook.year_sums import YearSums
 class NextYear:
     year: Year
     lines: list[YearLine]  # their `last_year` is this year's outlook
+    lines_of_parts: list[YearLine]
     headline: YearLine
     scenarios: list[Scenario]
     warnings: list[str]
@@ -35,7 +36,8 @@ def forecast_next_year(further: FuturePeriods, year: Year, level: float) -> Next
     headline = next(line for line in lines if line.name == books.bottom_line)
     return NextYear(
         year=year,
-        lines=lines,
+        lines=[line for line in lines if not line.part],
+        lines_of_parts=[line for line in lines if line.part],
         headline=headline,
         scenarios=forecast_scenarios(
             assumed,

@@ -45,6 +45,7 @@ def add_draft_budget(
         result,
         year=next_year.year,
         lines=next_year.lines,
+        lines_of_parts=next_year.lines_of_parts,
         headline=next_year.headline,
         year_before="this year",
     )
@@ -52,7 +53,7 @@ def add_draft_budget(
     draft.block.fold(draft.rows[name] for name in folded_lines(result))
     is_typed_over = f"OR({draft.is_typed_over},{this_year.is_typed_over})"
     page.struck_cells.append(((sentence_row, 0, sentence_row, 0), is_typed_over))
-    for line, now in zip(next_year.lines, result.lines, strict=True):
+    for line, now in zip(as_outlook.all_lines, result.all_lines, strict=True):
         if not math.isnan(line.last_year):
             cell = draft.rows[line.name], draft.column["This year"]
             entry = draft.entries(line.name)[cell[1]]

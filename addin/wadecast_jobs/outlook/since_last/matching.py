@@ -218,7 +218,7 @@ def _is_of_these_books(
             figures = [(earlier.last_year, now.last_year)]
         if now is today.headline:
             of_headline += _comparable_pairs(figures)
-        if not now.account.sources:
+        if not now.account.is_worked_out:
             of_accounts += _comparable_pairs(figures)
     if of_headline and not any(differ(old, new) for old, new in of_headline):
         return True  # however its lines are grouped

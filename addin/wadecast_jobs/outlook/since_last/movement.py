@@ -53,7 +53,7 @@ class Movement:
 def measure_movement(match: Match, today: CurrentOutlook) -> Movement:
     assert match.headline is not None
     splitter = _ChangeSplitter(match, today)
-    changes = {line.name: splitter.change(line) for line in today.lines}
+    changes = {line.name: splitter.change(line) for line in today.lines if not line.part}
     gone = [line for line in match.outlook.lines if line not in match.pairs]
     written = TypedCellFinder(match).full_year_as_written(match.headline)
     return Movement(
@@ -89,7 +89,7 @@ class _ChangeSplitter:
             from_forecast = 0.0 if math.isfinite(before) else math.nan
         else:
             from_forecast = line.full_year - (before + from_actuals)
-        is_part = line is not self.today.headline and not line.account.sources
+        is_part = line is not self.today.headline and not line.account.is_worked_out
         return LineChange(
             name=line.name,
             before=before,
@@ -118,7 +118,7 @@ class _ChangeSplitter:
 
     def restatements(self) -> Iterator[Restatement]:
         for line in self.today.lines:
-            if line.name in self.earlier and not line.account.sources:
+            if line.name in self.earlier and not (line.account.is_worked_out or line.part):
                 both = np.nan_to_num([self._earlier_values(line), line.values])
                 for period, (before, now) in enumerate(both.T[: self.elapsed_then].tolist()):
                     if differ(before, now):

@@ -121,7 +121,7 @@ class TypedCellFinder:
         if now is None or not now.account.sources:
             return ""
         parts = {
-            self._rows[name]: sign for name, sign in now.account.parts.items() if name in self._rows
+            self._rows[name]: sign for name, sign in now.account.terms.items() if name in self._rows
         }
 
         def formula(column: int) -> str:
