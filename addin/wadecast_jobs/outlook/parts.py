@@ -19,7 +19,7 @@ def place_parts(page: Page, result: OutlookResult) -> Block:
 
 def fill_parts(block: Block, result: OutlookResult, statement: Statement) -> None:
     """Fill the table with references to each part's bottom line, and then to the whole's."""
-    for row, (name, line) in enumerate([*result.parts.items(), ("The whole", result.headline)]):
+    for row, (name, line) in enumerate([*result.parts.items(), ("Total", result.headline)]):
         total = "total " if line is result.headline else ""
         block.put(row, 0, name, look=f"{total}label")
         for column, heading in enumerate(statement.headings, 1):

@@ -1,0 +1,107 @@
+"""A ledger with a column for the part of the business."""
+
+import pytest
+
+from tests.parts.firms import (
+    ACCOUNTS,
+    BUDGETS,
+    PARTS,
+    THIS_YEAR,
+    added_up,
+    ledger,
+    sheet,
+    so_far,
+    year,
+)
+from tests.parts.test_sheets import (
+    PROFIT,
+    assert_each_part_is_read,
+    assert_parts_add_up,
+    mapping_sheet,
+)
+
+ACTUALS, PLANNED = ledger(), ledger(BUDGETS, THIS_YEAR)
+
+
+def accounts(lines):
+    return {name: lines[name] for name in ACCOUNTS}
+
+
+def by_department():
+    rows = [
+        [part, *row]
+        for part, lines in BUDGETS.items()
+        for row in sheet(accounts(lines), THIS_YEAR, {})[1:]
+    ]
+    return [["Department", "Account", *sheet({}, THIS_YEAR)[0][1:]], *rows]
+
+
+WITH_BUDGETS = {
+    "a list": {"Ledger": ACTUALS, "Budget": PLANNED},
+    "a list with another heading": {
+        "Ledger": ACTUALS,
+        "Budget": ledger(BUDGETS, THIS_YEAR, "Dept"),
+    },
+    "a version": {
+        "Ledger": [
+            [*ACTUALS[0], "Version"],
+            *([*row, "Actual"] for row in ACTUALS[1:]),
+            *([*row, "Budget"] for row in PLANNED[1:]),
+        ]
+    },
+    "a sheet for each": {
+        "Ledger": ACTUALS,
+        **{f"Budget {part}": sheet(accounts(x), THIS_YEAR, {}) for part, x in BUDGETS.items()},
+    },
+    "a statement by department": {"Ledger": ACTUALS, "Budget": by_department()},
+}
+
+
+@pytest.mark.parametrize("budget", WITH_BUDGETS)
+def test_each_department_has_its_own_budget(outlook, budget):
+    found = outlook(WITH_BUDGETS[budget])
+    assert_each_part_is_read(found)
+    assert found["headline"]["budget"] == pytest.approx(year(added_up(BUDGETS)[PROFIT]))
+
+
+@pytest.mark.parametrize("heading", ["Entity", "Cost centre", "CostCenter", "Dept name"])
+def test_other_headings(outlook, heading):
+    assert_each_part_is_read(outlook({"Ledger": ledger(heading=heading)}), {})
+
+
+def test_postings_without_a_department_are_a_part(outlook):
+    rows = [
+        [day, None if name == "Rent" else part, name, *rest] for day, part, name, *rest in ACTUALS
+    ]
+    found = outlook({"Ledger": rows})
+    assert found["No department"]["to_date"] == pytest.approx(-so_far(added_up(PARTS)["Rent"]))
+    assert_parts_add_up(found)
+
+
+def test_an_entity_that_is_the_customer_or_the_supplier_is_no_part(outlook):
+    head, *rows = ledger(heading="Entity")
+    found = outlook(
+        {
+            "Ledger": [
+                head,
+                *([day, f"{x} {name[:3]} Ltd", name, *rest] for day, x, name, *rest in rows),
+            ]
+        }
+    )
+    assert found["parts"] == []
+
+
+def test_the_user_can_choose_another_column(outlook):
+    rows = [
+        [*ACTUALS[0], "Entity"],
+        *([*row, "UK" if row[1] < "W" else "US"] for row in ACTUALS[1:]),
+    ]
+    assert [part["name"] for part in outlook({"Ledger": rows})["parts"]] == ["UK", "US"]
+    assert_each_part_is_read(outlook({"Ledger": rows} | mapping_sheet(Parts="department")), {})
+
+
+def test_an_item_names_a_departments_account(outlook):
+    items = [["Hire", "Retail: Salaries", "2025-10", None, 1000]]
+    plain, found = outlook({"Ledger": ACTUALS}), outlook({"Ledger": ACTUALS}, items=items)
+    moves = [found[name]["full_year"] - plain[name]["full_year"] for name in (*PARTS, "Salaries")]
+    assert moves == pytest.approx([-3000, 0, 0, 3000], abs=1e-6)
