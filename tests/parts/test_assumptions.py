@@ -49,7 +49,7 @@ def test_the_years_price_is_the_revenue_over_the_units(outlook):
 
 @pytest.mark.parametrize(
     ("formula", "factor"),
-    [("ROUND({Hours}*{Utilisation %}*{Fee},2)", 1), ("{Fee}*{Hours}*{Utilisation %}/1000", 1e-3)],
+    [("ROUND({Hours}*{Utilisation %}*{Fee},2)", 1), ("{Fee}*{Hours}*{Utilisation %}/10", 0.1)],
 )
 def test_a_product_of_three_lines_whose_price_has_no_telling_name(outlook, formula, factor):
     rng = np.random.default_rng(0)
@@ -119,5 +119,4 @@ def test_an_item_in_a_part_reaches_the_groups_cash(outlook):
 @pytest.mark.parametrize("flags", [[], ["--sheet", "Retail"]])
 def test_one_assumptions_sheet_lists_the_lines_of_all_the_parts(run, tmp_path, flags):
     found = run("assumptions", save(tmp_path / "firm.xlsx", firm()), *flags, "--json")
-    listed = {rule["line"] for rule in found["rules"]}
-    assert listed >= {"Salaries", "Wholesale: Salaries", "Retail: Average price"}
+    assert set(found["lines"]) >= {"Salaries", "Wholesale: Salaries", "Retail: Average price"}

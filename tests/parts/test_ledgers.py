@@ -105,3 +105,21 @@ def test_an_item_names_a_departments_account(outlook):
     plain, found = outlook({"Ledger": ACTUALS}), outlook({"Ledger": ACTUALS}, items=items)
     moves = [found[name]["full_year"] - plain[name]["full_year"] for name in (*PARTS, "Salaries")]
     assert moves == pytest.approx([-3000, 0, 0, 3000], abs=1e-6)
+
+
+def test_entries_that_name_an_account_with_its_department_still_hold(outlook):
+    """A ledger whose budget is by department once had a line for each department's account."""
+    turned = {
+        name: [[a, c, b, *rest] for a, b, c, *rest in rows]
+        for name, rows in WITH_BUDGETS["a list"].items()
+    }
+    items = [["Hire", "Salaries / Retail", "2025-10", None, 1000]]
+    moved = (
+        outlook(turned, items=items)["Retail"]["full_year"] - outlook(turned)["Retail"]["full_year"]
+    )
+    assert moved == pytest.approx(-3000)
+    typed = [["Setting", "Read as", "Why", "Change to"], ["Account", "Account, Department"], []]
+    typed += [["Line", "Change to"], ["Rent / Retail", "Leave out"]]
+    found = outlook(turned | {"Wadecast mapping": typed})
+    profit = added_up(PARTS)[PROFIT] + PARTS["Retail"]["Rent"]
+    assert found["headline"]["to_date"] == pytest.approx(so_far(profit))

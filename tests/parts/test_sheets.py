@@ -168,6 +168,16 @@ def test_a_part_that_opened_later_or_whose_month_is_missing(outlook):
     assert_parts_add_up(found)
 
 
+def test_a_part_that_closed_last_year_has_only_its_last_year(outlook):
+    parts = PARTS | {
+        "Services": {n: x * (np.arange(36) < 22) for n, x in PARTS["Services"].items()}
+    }
+    sheets = firm(budgets={}) | {"Group": sheet(added_up(parts), formulas={})}
+    closed = outlook(sheets | {"Services": sheet(PARTS["Services"], slice(22))})["Services"]
+    assert closed["last_year"] == pytest.approx(PARTS["Services"][PROFIT][12:22].sum())
+    assert closed["full_year"] == pytest.approx(0, abs=1e-6)
+
+
 def test_each_part_is_joined_to_its_own_earlier_years(outlook):
     sheets = {
         f"{name} {number}": sheet(lines, periods, {} if name == "Group" else FORMULAS)

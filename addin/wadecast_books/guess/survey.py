@@ -120,7 +120,15 @@ class Survey:
                 if sheet is not table.sheet and not is_kept_sheet(sheet.name)
             ),
             budget_labels=self._budget_labels if table.is_list else frozenset(),
+            has_parts=self._has_parts(),
         )
+
+    def _has_parts(self) -> bool:
+        """Whether a ledger may be parted. Corrections need the lines that their sheet shows."""
+        for entry in self.corrections.shown:
+            if entry.is_setting and entry.name == Setting.ACCOUNT.value:
+                return ", " not in entry.shown.text
+        return self.request.purpose.wants_year
 
     def _takes_every_line(self, table: Table) -> bool:
         """Whether all of a statement's lines are to be forecast, as the user has chosen no part."""

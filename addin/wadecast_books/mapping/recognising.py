@@ -100,6 +100,8 @@ def _spellings(line: Line) -> set[str]:
         *(f"{section} {naming.label}" for section in (*naming.sections, " ".join(naming.sections))),
         *(f"{naming.label} {other}" for other in naming.others),
     }
+    if line.part_of_business:
+        names.add(f"{line.name_in_its_part} {line.part_of_business}")
     return set(map(plain, names))
 
 

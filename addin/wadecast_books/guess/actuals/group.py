@@ -35,8 +35,7 @@ class Group:
 
 def find_group(main: MappedTable, tables: Sequence[MappedTable]) -> Group | None:
     """Return the group that `main` is the whole or a part of, among tables of actuals."""
-    last = siblings.posted_span(main, main).stop - 1
-    current = [table for table in tables if _is_in_the_year_to(last, table, main)]
+    current = [table for table in tables if _is_current(table, main)]
     if len(current) < 3:
         return None
     largest = sorted(current, key=siblings.yearly_size, reverse=True)[:_LARGEST_TRIED]
@@ -48,10 +47,11 @@ def find_group(main: MappedTable, tables: Sequence[MappedTable]) -> Group | None
     return None
 
 
-def _is_in_the_year_to(last: int, table: MappedTable, main: MappedTable) -> bool:
-    """Whether the table has postings in the year up to a period. A part may have closed in it."""
-    span = siblings.posted_span(table, main)
-    return bool(span) and span.start <= last < span.stop + (main.panel.calendar.season or 0) - 1
+def _is_current(table: MappedTable, main: MappedTable) -> bool:
+    """Whether it has postings in the main table's last year. A part may have closed since."""
+    span, main_span = siblings.posted_span(table, main), siblings.posted_span(main, main)
+    last_year = main_span[-(main.panel.calendar.season or 1) :]
+    return bool(span) and span.start < last_year.stop and last_year.start < span.stop
 
 
 def _possible_parts(

@@ -46,6 +46,7 @@ from wadecast_books.guess.lists.typed import (
     says_none,
 )
 from wadecast_books.guess.lists.uses import Use, is_description
+from wadecast_books.guess.parts.columns import is_headed_as_part
 from wadecast_books.ledgers.accounts import index_accounts
 from wadecast_books.ledgers.columns import ListColumn
 from wadecast_books.ledgers.groups import agreement, count_keys, group_rows, sums_by
@@ -477,6 +478,8 @@ def _budget_keys(survey: ListSurvey) -> list[ListColumn]:
         return found >= max(2, _ON_BUDGET * len(labels)) and not are_classes(labels)
 
     keys = list(filter(is_on_budget, _possible_accounts(survey)))[:_MOST_BUDGET_KEYS]
+    if survey.around.has_parts:
+        keys = [column for column in keys if not is_headed_as_part(column)] or keys
     count = int(survey.rows.sum())
 
     def lines(columns: Sequence[ListColumn]) -> int:

@@ -23,13 +23,17 @@ def part_columns(listing: Listing, mapping: ListMapping) -> list[ListColumn]:
         column
         for column in listing.columns
         if column.key not in taken
-        and words.PART_COLUMN.is_all_of(words.ROUND_A_PART.removed_from(spaced(column.heading)))
+        and is_headed_as_part(column)
         and len(list(filter(None, labels_of_parts(column)))) > 1
         and not _names_parties(column, accounts)
     ]
     return sorted(
         found, key=lambda c: (len(labels_of_parts(c)), all(map(is_code, filter(None, c.texts))))
     )
+
+
+def is_headed_as_part(column: ListColumn) -> bool:
+    return words.PART_COLUMN.is_all_of(words.ROUND_A_PART.removed_from(spaced(column.heading)))
 
 
 def labels_of_parts(column: ListColumn) -> list[str]:

@@ -63,13 +63,12 @@ def cells_added_in(line: Line, grid: Grid) -> Mapping[tuple[str, Cell], int]:
 
 
 def _agrees(line: Line, terms: Sequence[Term]) -> bool:
-    """Whether the terms add up to the line, in the periods in which they all have a figure."""
-    rest, periods = line.values.copy(), np.arange(len(line.values))
+    """Whether the terms add up to the line, from the period in which the last part begins."""
+    start = max(0, *(term.part.offset for term in terms))
+    figures = line.values[start:]
+    rest = figures.copy()
     for part, term, sign in terms:
-        own = periods - part.offset
-        rest -= sign * np.where(
-            (own >= 0) & (own < len(term.values)), term.values.take(own, mode="clip"), np.nan
-        )
-    known = ~np.isnan(rest)
-    size = np.abs(line.values[known]).sum()
-    return bool(size and np.abs(rest[known]).sum() <= _SAME * size)
+        own = np.nan_to_num(term.values[start - part.offset :][: len(rest)])
+        rest[: len(own)] -= sign * own
+    size = np.nansum(np.abs(figures))
+    return bool(size and np.nansum(np.abs(rest)) <= _SAME * size)

@@ -13,7 +13,7 @@ from wadecast_books.guess.parts.links import Link, PartLines, link_lines
 from wadecast_books.guess.series.all_series import choose_all_series
 from wadecast_books.guess.survey import Survey
 from wadecast_books.guess.whole_books import map_whole_books
-from wadecast_books.mapping.corrections import Correction, Corrections
+from wadecast_books.mapping.corrections import BadCorrectionError, Correction, Corrections
 from wadecast_books.mapping.model import BooksMapping, Part
 from wadecast_books.mapping.recognising import current_names
 from wadecast_books.mapping.settings import Setting
@@ -27,7 +27,9 @@ def parts_on_sheets(
     survey: Survey, actuals: Actuals, mapping: BooksMapping, books: Books
 ) -> Iterator[Part]:
     """Yield each part with its links. Raises InputError if one cannot be read beside the rest."""
-    read = dict(_read_part(survey, part, mapping) for part in actuals.each_part())
+    read = dict(
+        _read_part(survey, part, mapping, books.calendar.season) for part in actuals.each_part()
+    )
     inputs = [line for line in books.lines if _may_be_a_sum_of_parts(line)]
     lines = [part_lines for _, part_lines in read.values()]
     links = link_lines(inputs, books.table.grid, lines)
@@ -50,11 +52,11 @@ def _holds(line: Line, link: Link) -> bool:
 
 
 def _read_part(
-    whole_survey: Survey, actuals: Actuals, whole: BooksMapping
+    whole_survey: Survey, actuals: Actuals, whole: BooksMapping, season: int | None
 ) -> tuple[str, tuple[BooksMapping, PartLines]]:
     name, survey = actuals.main.table.sheet.name, _survey_for(actuals, whole_survey, whole)
     try:
-        mapping = map_whole_books(survey, actuals, for_year=True)
+        mapping = _map_part(survey, actuals)
         panel = apply_to_figures(survey.tables, mapping)
         mapping = replace(mapping, chosen=choose_all_series(panel, mapping, survey.request))
     except InputError as error:
@@ -62,10 +64,24 @@ def _read_part(
     year, own = whole.year, mapping.year
     assert year is not None
     assert own is not None
-    if (own.number, own.periods.stop - own.known) != (year.number, year.periods.stop - year.known):
+    # A part that closed before this year has an earlier one of its own.
+    years_ago, length = (year.number or 0) - (own.number or 0), len(year.labels[year.periods])
+    if years_ago < 0 or panel.calendar.season != season:
         raise InputError(f"Sheet {quoted(name)} does not have the same periods as the rest.")
-    lines = make_books(survey.tables, mapping, panel).lines
-    return name, (mapping, PartLines(name, lines, year.known - own.known))
+    if years_ago:
+        mapping = replace(mapping, budget=None, last_year=None)
+    offset = len(year.labels) - len(own.labels) - years_ago * length
+    return name, (mapping, PartLines(name, make_books(survey.tables, mapping, panel).lines, offset))
+
+
+def _map_part(survey: Survey, actuals: Actuals) -> BooksMapping:
+    try:
+        return map_whole_books(survey, actuals, for_year=True)
+    except BadCorrectionError:  # its sheet stops before the whole business's last actual
+        settings = dict(survey.corrections.settings)
+        del settings[Setting.LAST_ACTUAL]
+        own = survey.under(replace(survey.corrections, settings=settings), survey.request)
+        return map_whole_books(own, actuals, for_year=True)
 
 
 def _survey_for(part: Actuals, survey: Survey, whole: BooksMapping) -> Survey:
@@ -80,5 +96,6 @@ def _survey_for(part: Actuals, survey: Survey, whole: BooksMapping) -> Survey:
         for entries in (typed.kinds, typed.matches)
     )
     return survey.under(
-        Corrections(settings, kinds, matches), replace(survey.request, actual=(), budget=None)
+        Corrections(settings, kinds, matches),
+        replace(survey.request, actual=(), budget=None, last_actual=None),
     )

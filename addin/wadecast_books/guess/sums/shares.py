@@ -31,6 +31,8 @@ from wadecast_books.tables.trees import Tree
 
 _PERIODS_READ = 13  # enough months to see a rate that comes round each year
 _FEWEST_AGREEING = 2  # of the latest few periods, since one formula alone may be an estimate
+_MANY_UNITS = 3
+_A_PRICE = "Another line's formula multiplies by it, so it is a price or a rate, and is not summed."
 _ROUNDINGS_IN_A_SUM = 3  # a quarter's figure has those of its months
 
 
@@ -65,7 +67,9 @@ def mark_shares(lines: Sequence[Line], grid: Grid) -> list[Line]:
         prices.update(share.prices)
     # Its figures may have passed for a ratio of the very line that is worked out from it.
     return [
-        replace(line, definition=None, measure=Measure.RATIO) if line.name in prices else line
+        replace(line, definition=None, measure=Measure.RATIO, kind=LineKind.OTHER, why=_A_PRICE)
+        if line.name in prices
+        else line
         for line in marked
     ]
 
@@ -92,11 +96,10 @@ def _is_steady(line: Line) -> bool:
     return latest_rate(observations) is not None
 
 
-def _rank_as_volume(line: Line) -> tuple[bool, float]:
-    """Money, a balance or a total is no price. Of the rest, a price moves least."""
+def _movement(line: Line) -> float:
+    """Return how much the line has changed from period to period of late, for its size."""
     figures = line.values[_latest_periods(line)]
-    movement = float(np.abs(np.diff(figures)).sum() / (np.abs(figures).sum() or 1.0))
-    return bool(line.parts) or line.kind is not LineKind.OTHER, movement
+    return float(np.abs(np.diff(figures)).sum() / (np.abs(figures).sum() or 1.0))
 
 
 class _Formulas:
@@ -136,19 +139,20 @@ class _Formulas:
         cells = factors_in(self._texts[_cell_of(self._lines[place], period)])
         found = (self._line_in[cell] for cell in cells if cell in self._line_in)
         factors = [other for other, its_period in found if its_period == period]
-        amounts = [other for other in factors if _is_an_amount(self._lines[other])]
-        if len(amounts) > 1:
-            factors.remove(max(amounts, key=lambda other: _rank_as_volume(self._lines[other])))
-        else:
-            factors = [other for other in factors if other not in amounts]
-        return [other for other in factors if self._may_be_a_price(self._lines[other], period)]
+        lines, product = self._lines, self._lines[place]
+        prices = [other for other in factors if self._may_be_a_price(lines[other], product, period)]
+        amounts = [other for other in factors if _is_an_amount(lines[other])]
+        if amounts and set(amounts) <= set(prices):
+            prices.remove(max(amounts, key=lambda other: _movement(lines[other])))
+        return prices
 
-    def _may_be_a_price(self, line: Line, period: int) -> bool:
-        is_worked_out = line.parts or (
-            line.ratio and "/" in self._texts.get(_cell_of(line, period), "")
-        )
-        is_money = line.kind is not LineKind.OTHER and line.measure is not Measure.RATIO
-        return not (is_worked_out or is_money or line.left_out)
+    def _may_be_a_price(self, line: Line, product: Line, period: int) -> bool:
+        is_quotient = line.ratio and "/" in self._texts.get(_cell_of(line, period), "")
+        if line.parts or is_quotient or line.left_out or line.measure.is_balance:
+            return False
+        # A name such as Fee suggests income, but its size beside the product shows a price.
+        is_small = _MANY_UNITS * abs(line.total) < abs(product.total)
+        return not line.kind.effect or (is_small and not line.is_kind_stated)
 
     def claim(self, place: int, period: int, prices: Collection[int]) -> _Claim | None:
         """Return what a period's formula says, with each of the `prices` taken as 1."""
