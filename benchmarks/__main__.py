@@ -10,6 +10,7 @@ PARTS = (
     "speed",
     "jobs",
     "scenarios",
+    "parts",
     "lists",
     "known_figure",
     "growth",

@@ -50,9 +50,11 @@ def command(*arguments):
 def command_in_this_process(*arguments):
     from wadecast_addin.cli import main
 
-    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+    printed = io.StringIO()
+    with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()):
         if main(list(map(str, arguments))):
             raise RuntimeError(f"refused: {arguments}")
+    return printed.getvalue()
 
 
 def in_new_process(code):

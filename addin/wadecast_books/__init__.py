@@ -55,6 +55,14 @@ from wadecast_books.periods.years import Year, month_number, year_after
 from wadecast_books.read import Reading, read
 from wadecast_books.remarks import Remark, list_of, list_with_and, remarks_listing, warning
 from wadecast_books.request import Purpose, Request
+from wadecast_books.sheets.data_table import (
+    DATA_FORMAT,
+    DATA_HEADINGS,
+    DATA_SHEET,
+    DATA_TABLE,
+    DATA_VERSIONS,
+    is_data_table,
+)
 from wadecast_books.sheets.files.details import with_details
 from wadecast_books.sheets.formulas.calculating import Calculator, differ
 from wadecast_books.sheets.formulas.copying import copy_formula
@@ -101,6 +109,11 @@ __all__ = [
     "COMBINED_HEADING",
     "COPIES_REMARK",
     "DAILY_SEASONS",
+    "DATA_FORMAT",
+    "DATA_HEADINGS",
+    "DATA_SHEET",
+    "DATA_TABLE",
+    "DATA_VERSIONS",
     "DATES",
     "DATE_ORDERS",
     "EVERY",
@@ -174,6 +187,7 @@ __all__ = [
     "differ",
     "fault_of",
     "folded",
+    "is_data_table",
     "is_fiscal",
     "is_kept_sheet",
     "is_listed",

@@ -56,6 +56,8 @@ class Request:
     has_assumptions: bool = False  # they name accounts, so a list is read as accounts
     on_ribbon: bool = False
     today: dt.date = field(default_factory=dt.date.today)
+    # The ribbon's wording for each cure that was given with a flag.
+    cures_given: dict[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def names_lines(self) -> bool:
@@ -63,4 +65,13 @@ class Request:
 
     def cure(self, on_ribbon: str, by_flag: str) -> str:
         """The ribbon has no flags, and the command line has nothing to click."""
-        return on_ribbon if self.on_ribbon else by_flag
+        if self.on_ribbon:
+            return on_ribbon
+        self.cures_given[by_flag] = on_ribbon
+        return by_flag
+
+    def without_flags(self, text: str) -> str:
+        """Return a text as the ribbon words it, for a sheet that others will read."""
+        for by_flag, on_ribbon in self.cures_given.items() if "--" in text else ():
+            text = text.replace(by_flag, on_ribbon) if "--" in by_flag else text
+        return text

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from wadecast_books import Source
+from wadecast_jobs.data_table import DataTable
 from wadecast_jobs.inputs import Inputs
 from wadecast_jobs.printouts.as_json import Document
 from wadecast_jobs.reports.page import Page
@@ -64,6 +65,7 @@ class Outcome(NamedTuple):
     text: Callable[[], str]
     verdict_and_source: Callable[[], tuple[Verdict, Source]]
     mapping_page: Callable[[], Page | None]
+    data_table: Callable[[], DataTable] | None
 
 
 class Runnable(Protocol):
@@ -89,6 +91,7 @@ class Job(Generic[_Input, _Result]):
     flags: tuple[Flag, ...] = ()
     # The mapping sheet, where the ribbon is to add it after the report.
     mapping_page: Callable[[_Result], Page | None] = lambda _: None
+    data_table: Callable[[_Result], DataTable] | None = None
 
     def run(self, inputs: Inputs, settings: Settings) -> Generator[str, None, Outcome]:
         result = yield from self.work(self.read(inputs), settings)
@@ -98,6 +101,7 @@ class Job(Generic[_Input, _Result]):
             partial(self.text, result),
             partial(self.verdict_and_source, result),
             partial(self.mapping_page, result),
+            partial(self.data_table, result) if self.data_table else None,
         )
 
 

@@ -10,6 +10,7 @@ from tests.mapping.books import PLAIN, SO_FAR, statement
 from tests.mapping.books import PROFIT as PLAINS_PROFIT
 from tests.mapping.test_buttons import add_sheet
 from tests.outlook.months import JANUARY, LEVELS, MONTHS, PROFIT, Routine, books, parts, sheet_rows
+from tests.samples import write_xlsx
 from tests.test_outlook import assert_recalculates
 from wadecast_books import open_workbook
 from wadecast_jobs.outlook.since_last.earlier_report import read_earlier_outlook
@@ -91,6 +92,20 @@ def test_only_a_large_adjustment_is_on_the_first_page(routine, extra, is_alarm):
     first = " ".join(opening(report))
     assert (warning in first, warning in workings(report)) == (is_alarm, not is_alarm)
     assert ("By hand" in first, "--" in first) == (False, False)
+
+
+def test_a_sheet_from_the_command_names_no_flag(run, tmp_path):
+    falling = np.linspace(3000, 100, JANUARY + 6).tolist()
+    rows, report = (
+        [*books(6, {("Rent", 3): 9000.0}), ["Licence fees", *falling]],
+        tmp_path / "r.xlsx",
+    )
+    printed = run(
+        "outlook", write_xlsx(tmp_path / "books.xlsx", rows), "--horizon", 2, "-o", report
+    )
+    text = " ".join(str(cell) for row in sheet_rows(report) for cell in row)
+    assert ("give --floor none" in printed, "Held up by the floor" in text) == (True, True)
+    assert not re.search(r"--[a-z]", text)
 
 
 def test_a_sheet_from_the_ribbon_names_no_flag(excel):

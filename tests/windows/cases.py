@@ -107,6 +107,7 @@ ACTION_CASES = {
         ),
         start("assumptions", _SALES, _OFFER, *_SEND_ASSUMED),
     ],
+    "data table": [[*start("outlook", _SALES), ["data table", True]]],
     "questions": [[*start("outlook", _UNCLEAR), ["questions", "questions"]]],
     "first look": [
         start("outlook", _SALES, answers=[]),

@@ -7,6 +7,7 @@ from pathlib import Path
 from wadecast.cells.arithmetic import checked_arithmetic
 from wadecast.errors import InputError
 from wadecast.progress import run_to_end
+from wadecast_addin.console.data_file import require_room_for_data, save_data
 from wadecast_addin.console.kept_files import ASSUMPTIONS, MAPPING
 from wadecast_addin.console.terminal import printable
 from wadecast_addin.system import collector
@@ -25,7 +26,9 @@ _OTHER_SPREADSHEETS = {".xls", ".xlsm", ".xlsb", ".xlam", ".ods", ".csv", ".tsv"
 def run(flags: Namespace) -> None:
     given = vars(flags)
     source, output = _paths(flags)
-    settings = read_settings(given)
+    settings, data_path = read_settings(given), given.get("data")
+    if data_path:
+        require_room_for_data(data_path, source, output)
     request = Request(
         actual=tuple(given.get("actual") or ()),
         forecasts=tuple(given.get("forecasts") or ()),
@@ -50,6 +53,9 @@ def run(flags: Namespace) -> None:
         )
         outcome = run_to_end(JOBS[flags.command].run(inputs, settings), _show_progress)
         text = to_json(outcome.json()) if flags.json else printable(outcome.text())
+        data = outcome.data_table() if data_path and outcome.data_table else None
+        if data_path and data:
+            save_data(data_path, data)
         if output:
             is_report = output.suffix.lower() == ".xlsx"
             save(output, _report(outcome) if is_report else f"{text}\n".encode())
@@ -57,6 +63,10 @@ def run(flags: Namespace) -> None:
     if output and not flags.json:
         # Last, where they are seen.
         print(f"\n{printable(closing_text(*outcome.verdict_and_source()))}\nSaved as {output}")
+    if data:
+        # With --json, the output holds nothing but that.
+        said = " ".join([f"The data table was saved as {data_path}.", *data.remarks])
+        print(printable(said), file=sys.stderr if flags.json else sys.stdout)
 
 
 def _report(outcome: Outcome) -> bytes:

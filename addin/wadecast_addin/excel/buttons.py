@@ -30,6 +30,7 @@ from wadecast_books import (
     report_source,
 )
 from wadecast_jobs.assumptions.entries.sheet import ASSUMPTIONS_SHEET
+from wadecast_jobs.data_table import DataTable
 from wadecast_jobs.inputs import Inputs
 from wadecast_jobs.job import Runnable
 from wadecast_jobs.outlook.first_look import FirstLook, take_first_look
@@ -49,9 +50,16 @@ class _Unanswered(NamedTuple):
 
 
 _CONTROLS = ("power", "m", "horizon", "no_adjust", "year_end", "no_own_forecast", "line", "lead")
+_NOT_THE_WHOLE = (
+    "The data table was left as it is, since this outlook is not of the whole business. To write "
+    "it all the same, tick Data table."
+)
 _running: dict[str, Generator[str, None, bytes]] = {}
 _inbox = Inbox()
 _mapping_sheets: list[bytes] = []  # that Outlook has written to follow its report
+_data_tables: list[
+    tuple[Callable[[], DataTable], bool]
+] = []  # of the last outlook; the date system
 _refreshes: list[Refresh] = []  # the one that was last planned
 _unanswered: list[_Unanswered] = []  # the first look that the user is being shown
 
@@ -118,6 +126,7 @@ def _answer_first_look(choice: str, figure: str) -> Outcome:
 def _begin(job: str, inputs: Inputs, settings: Settings, date_1904: bool) -> Outcome:
     _running.clear()
     _mapping_sheets.clear()
+    _data_tables.clear()
     _running[job] = _report(JOBS[job], inputs, settings, date_1904)
     return _continue(job)
 
@@ -167,6 +176,8 @@ def _report(
     yield "Writing the report"
     if page := outcome.mapping_page():
         _mapping_sheets.append(write_page(page, date_1904=date_1904))
+    if outcome.data_table:
+        _data_tables.append((outcome.data_table, date_1904))
     with using_temporary_folder():
         return write_page(outcome.page(), date_1904=date_1904)
 
@@ -174,6 +185,24 @@ def _report(
 def _questions(_: str) -> Outcome:
     """The path of the mapping sheet, if the report has questions or a new known figure."""
     return _handed_over(_mapping_sheets.pop()) if _mapping_sheets else ("done", "", [])
+
+
+def _data_table(is_asked_for: bool) -> Outcome:
+    """The path of the last outlook's data table, and in a cell anything to say of it.
+
+    Unasked, an outlook of some lines or of one part does not take the place of the whole's.
+    """
+    if not _data_tables:
+        raise InputError(RESTARTED)
+    make_table, date_1904 = _data_tables.pop()
+    try:
+        table = make_table()
+        if not (is_asked_for or table.is_whole):
+            return "done", "", [[_NOT_THE_WHOLE]]
+        workbook = table.as_xlsx(date_1904=date_1904)
+    except InputError as error:  # the report is there all the same
+        return "done", "", [[str(error)]]
+    return "done", save_temporary(workbook), []
 
 
 def _plan_refresh(sheet: str, path: str, twins: str) -> Outcome:
@@ -267,6 +296,7 @@ ACTIONS: dict[str, Callable[..., Outcome]] = {
     "first look": _answer_first_look,
     "continue": _continue,
     "questions": _questions,
+    "data table": _data_table,
     "plan refresh": _plan_refresh,
     "spoilt": _formulas(_if_spoilt),
     "template": lambda name: _handed_over(TEMPLATES[name]()),

@@ -9,6 +9,7 @@ from wadecast.cells.values import as_error
 from wadecast.errors import InputError
 from wadecast.limits import MAX_CELLS
 from wadecast_books import (
+    DATA_SHEET,
     MAPPING_SHEET,
     Cell,
     Details,
@@ -93,6 +94,7 @@ class Inbox:
             offer.name
             for offer in offers
             if offer.name not in self._received
+            and offer.name != DATA_SHEET
             and offer.cells <= MAX_CELLS
             and (
                 books is None

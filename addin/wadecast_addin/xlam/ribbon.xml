@@ -30,6 +30,8 @@
                    screentip="Year end, for Outlook" supertip="The last month of your financial year, such as June or 6. With auto it is taken from the labels, or else is December."/>
           <checkBox id="WadecastAdjust" tag="adjust" label="Adjust history" getPressed="WadecastGetChecked" onAction="WadecastOnCheck"
                     screentip="Adjust history, for Outlook and Forecast" supertip="Finds one-offs, lasting shifts of level and leading zeros, and forecasts from the history as adjusted. Clear it to take every figure as it stands."/>
+          <checkBox id="WadecastDataTable" tag="data" label="Data table" getPressed="WadecastGetChecked" onAction="WadecastOnCheck"
+                    screentip="Data table, for Outlook" supertip="Also writes the outlook as one flat table named WadecastData, for your own SUMIFS and pivot tables. Once it is there, each outlook of the whole business refreshes it."/>
         </group>
         <group id="WadecastArchive" label="Combine an archive">
           <editBox id="WadecastLine" tag="line" label="Line" sizeString="0000000000" getText="WadecastGetBoxText" onChange="WadecastOnBoxChange"

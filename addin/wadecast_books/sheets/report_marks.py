@@ -5,6 +5,7 @@ from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
 
+from wadecast_books.sheets.data_table import is_data_table
 from wadecast_books.sheets.grid import Grid
 from wadecast_books.sheets.kept_sheets import is_format_mark
 from wadecast_books.sheets.view import Kind, kind_of
@@ -22,8 +23,8 @@ class ReportSource(NamedTuple):
 
 
 def is_report(grid: Grid) -> bool:
-    """Whether it is a job's report, or a mapping or an assumptions sheet."""
-    return _has_format_mark(grid) or report_source(grid) is not None
+    """Whether it is a job's report, the data table, or a mapping or an assumptions sheet."""
+    return _has_format_mark(grid) or is_data_table(grid) or report_source(grid) is not None
 
 
 def report_source(grid: Grid) -> ReportSource | None:

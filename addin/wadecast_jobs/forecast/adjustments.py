@@ -237,7 +237,11 @@ def _warn_of_limits(
 ) -> list[str]:
     """Return warnings of lines that are stopped at zero by a limit that the user did not give."""
     results = {account.name for account in books.accounts if account.line.is_result}
-    lift = books.request.cure('use AUTO_FORECAST with a {} of "none"', "give --{} none")
+
+    def lift(limit: str) -> str:
+        return books.request.cure(
+            f'use AUTO_FORECAST with a {limit} of "none"', f"give --{limit} none"
+        )
 
     def held(given_limit: float | None, side: int) -> list[str]:
         if given_limit is not None:
@@ -252,11 +256,11 @@ def _warn_of_limits(
         {
             (
                 "Held up by the floor at zero, as the history was never negative: {}. If it can "
-                f"be, {lift.format('floor')}."
+                f"be, {lift('floor')}."
             ): held(settings.limits.floor, _BELOW),
             (
                 "Held down by the cap at zero, as the history was never positive: {}. If it can "
-                f"be, {lift.format('cap')}."
+                f"be, {lift('cap')}."
             ): held(settings.limits.cap, _ABOVE),
         }
     )

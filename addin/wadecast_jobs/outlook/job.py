@@ -9,6 +9,7 @@ from wadecast_jobs.job import BUDGET, HORIZON, KNOWN_FIGURE, KNOWN_TO, YEAR_END,
 from wadecast_jobs.mapping.page import mapping_page
 from wadecast_jobs.mapping.rows import entries_to_add, list_mapping
 from wadecast_jobs.outlook.analysis import forecast_year
+from wadecast_jobs.outlook.data_table.rows import make_data_table
 from wadecast_jobs.outlook.page import outlook_page
 from wadecast_jobs.outlook.printout import outlook_json, outlook_text
 from wadecast_jobs.outlook.verdict import outlook_verdict
@@ -50,6 +51,13 @@ OUTLOOK = Job(
         ),
         KNOWN_FIGURE,
         KNOWN_TO,
+        flag(
+            "--data",
+            "also write the figures as one flat table (.csv or .xlsx)",
+            metavar="FILE",
+            type=Path,
+        ),
     ),
+    data_table=make_data_table,
     mapping_page=lambda result: _mapping_page_if_due(result.books.reading),
 )

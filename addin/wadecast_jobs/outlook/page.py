@@ -7,7 +7,7 @@ from wadecast_jobs.outlook.charts import bridge_chart, progress_chart
 from wadecast_jobs.outlook.cross_checks import cross_check_text
 from wadecast_jobs.outlook.letterhead import read_letterhead
 from wadecast_jobs.outlook.live_answer import make_answer_live
-from wadecast_jobs.outlook.main_lines import folded_lines
+from wadecast_jobs.outlook.main_lines import folded_lines, minor_lines
 from wadecast_jobs.outlook.next_year.report import add_draft_budget
 from wadecast_jobs.outlook.parts import fill_parts, place_parts
 from wadecast_jobs.outlook.statement import Statement, amounts_format, line_format, periods_table
@@ -48,6 +48,8 @@ def outlook_page(result: OutlookResult) -> Page:
 
     page.new_page()
     page.add_text("Workings", "title")
+    if minor_lines(result):
+        page.add_text("Some lines' workings are folded away: press + in the margin.", "remark")
     checks = [
         *supporting_sentences(result, rounding),
         cross_check_text(result.cross_checks, rounding),
@@ -62,6 +64,7 @@ def outlook_page(result: OutlookResult) -> Page:
     for warning in result.source.warnings:
         if warning not in first_warnings:
             page.add_text(f"Warning: {warning}", "warning")
+    page.reword(result.books.request.without_flags)
     make_answer_live(page, statement, answer_row, sentences)
     page.charts[chart_row] = progress_chart(page, result, statement)
     if bridge := bridge_chart(page, result, statement):

@@ -28,6 +28,7 @@ _LONGEST_FORMULA = 8000
 _WITHDRAWN = "n/a"
 # Differences below these shares, of a line and of the largest line, come from rounding alone.
 _SLIGHT, _ROUNDING_NOISE = 1e-9, 1e-12
+_SLIGHT_IN_A_PRICE = 5e-5  # which its digits do not show
 _UNITS = ((1e9, 1e6, ",,", "millions"), (1e6, 1e3, ",", "thousands"))
 
 
@@ -202,6 +203,8 @@ class Statement:
         base = self._at(line, self.result.base_name.capitalize())
         formula = f"{self._at(line, 'Full year')}-{base}"
         slight = _SLIGHT * max(1.0, abs(line.full_year))
+        if line.account.line.measure is Measure.RATIO and not line.account.sources:
+            slight = max(slight, _SLIGHT_IN_A_PRICE * abs(line.full_year))
         if 0 < abs(gap) <= slight:  # which would show as −0
             gap, formula = 0.0, f"IF(ABS({formula})>{slight:.0E},{formula},0)"
         cells = {"Variance": _Cell(gap, with_sign(numbers), formula), "": _Cell(None, numbers)}

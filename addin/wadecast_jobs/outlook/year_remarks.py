@@ -45,8 +45,11 @@ def year_warnings(books: BooksToForecast, settings: Settings) -> list[str]:
     # On the ribbon, a short horizon is plainly for other buttons.
     if settings.horizon and settings.horizon <= books.periods_to_go and not books.request.on_ribbon:
         warnings.append(
-            "--horizon has no effect here: an outlook runs to the end of the year. To look "
-            'further, run "wadecast forecast".'
+            books.request.cure(
+                "The horizon has no effect here: an outlook runs to the end of the year.",
+                "--horizon has no effect here: an outlook runs to the end of the year. To look "
+                'further, run "wadecast forecast".',
+            )
         )
     if not books.year.is_whole:
         warnings.append(

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wadecast.models.automatic.adding_up import by_period, of_sums
 from wadecast.models.automatic.intervals import Doubt
@@ -94,15 +95,21 @@ class YearSums:
             basis=basis,
         )
 
+    def running_range(self, line: YearLine) -> tuple[Floats, Floats]:
+        """Return the range of the periods to go. For an amount, it is that of their running sum."""
+        projection, in_year = self._projections[line.name], self._in_year(line.name)
+        if line.account.line.measure is Measure.FLOW:
+            centres = projection.values[in_year].cumsum()
+            doubt = of_sums(projection.terms, (np.tri(len(in_year)) * in_year)[in_year])
+            return doubt.around(centres).bounds(centres, self._level)
+        centres = projection.values
+        lower, upper = by_period(projection.terms).around(centres).bounds(centres, self._level)
+        return lower[in_year], upper[in_year]
+
     def progress(self, headline: YearLine) -> Progress:
         year = self._books.year
-        terms, future = self._projections[headline.name].terms, headline.values[self._elapsed :]
-        if headline.account.line.measure is Measure.FLOW:
-            settled, centres = headline.to_date, future.cumsum()
-            doubt = of_sums(terms, np.tri(len(future)))
-        else:
-            settled, centres, doubt = 0.0, future, by_period(terms)
-        lower, upper = doubt.around(centres).bounds(centres, self._level)
+        settled = headline.to_date if headline.account.line.measure is Measure.FLOW else 0.0
+        lower, upper = self.running_range(headline)
         phased, last_year = self._books.budget.phased.get(headline.name), None
         if year.before and year.before.stop - year.before.start == len(headline.values):
             last_year = np.nan_to_num(self._projections.past(headline.name)[year.before])
@@ -113,11 +120,15 @@ class YearSums:
             last_year=last_year,
         )
 
+    def _in_year(self, name: str) -> NDArray[np.bool_]:
+        """Return which of the periods of a line's forecast are the year's."""
+        ahead = self._books.year.known + np.arange(len(self._projections[name].values))
+        return np.asarray((ahead >= self._year.periods.start) & (ahead < self._year.periods.stop))
+
     def _doubt(self, account: Account, full_year: float) -> Doubt:
         """Return the uncertainty that the periods to go bring to the year's figure."""
         measure, periods = account.line.measure, self._year.periods
-        ahead = self._books.year.known + np.arange(len(self._projections[account.name].values))
-        in_year = ((ahead >= periods.start) & (ahead < periods.stop))[None]
+        in_year = self._in_year(account.name)[None]
         shares = np.zeros(in_year.shape)
         shares[in_year] = shares_of_year(measure, periods.stop - periods.start)[self._elapsed :]
         ratio = self._books.ratio_of_sums(account.name)

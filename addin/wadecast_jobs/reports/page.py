@@ -5,7 +5,7 @@ over the workings below it.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -182,6 +182,11 @@ class Page:
         """Add a sentence across the page. With a formula, `text` is what that gives at present."""
         sentence = Entry(text, formula, look, GENERAL)
         self._add([Row({0: sentence}, prose=True, keep_with_next=look in ("section", "remark"))])
+
+    def reword(self, reworded: Callable[[str], str]) -> None:
+        """Put each sentence in other words."""
+        for entries in (row.entries for row in self.rows if row.prose):
+            entries[0] = entries[0]._replace(value=reworded(str(entries[0].value)))
 
     def section(self, title: str, remark: str = "") -> None:
         self._add([Row()])

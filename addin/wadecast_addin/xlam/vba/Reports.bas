@@ -2,7 +2,7 @@
 Option Explicit
 Option Private Module
 
-Public Sub AddReport(ByVal job As String, ByVal power As String, ByVal m As String, ByVal horizon As String, ByVal asTheyStand As Boolean, ByVal yearEnd As String, ByVal withoutOwn As Boolean, ByVal lineName As String, ByVal lead As String, ByRef outcome As String)
+Public Sub AddReport(ByVal job As String, ByVal power As String, ByVal m As String, ByVal horizon As String, ByVal asTheyStand As Boolean, ByVal yearEnd As String, ByVal withoutOwn As Boolean, ByVal lineName As String, ByVal lead As String, ByVal withData As Boolean, ByRef outcome As String)
     Dim book As Object, picked As Object, details As Variant, reply As Variant, added As Collection
     RequireRoom book
     If TypeName(Application.Selection) <> "Range" Then Refuse "A chart or a shape is selected. Click a cell in your table, and try again."
@@ -29,7 +29,11 @@ Public Sub AddReport(ByVal job As String, ByVal power As String, ByVal m As Stri
         RefreshSheet book, "Wadecast " & job, reply(ReplyMessage), outcome
     Else
         CopySheets reply(ReplyMessage), book, added
-        If job = "outlook" Then AddQuestions book, added.Item(1), outcome
+        If job = "outlook" Then
+            AddQuestions book, outcome
+            KeepDataTable book, withData, outcome
+            added.Item(1).Select
+        End If
     End If
 End Sub
 
@@ -41,13 +45,12 @@ Private Function HasMapping(ByVal book As Object) As Boolean
     Next sheet
 End Function
 
-Private Sub AddQuestions(ByVal book As Object, ByVal report As Object, ByRef remark As String)
+Private Sub AddQuestions(ByVal book As Object, ByRef remark As String)
     Dim reply As Variant
     CloseSideBook
     Demand "questions", Array("questions"), reply
     If reply(ReplyMessage) = "" Then Exit Sub
     RefreshSheet book, "Wadecast mapping", reply(ReplyMessage), remark
-    report.Select
 End Sub
 
 ' In a workbook of its own, where its figures cannot be taken for the user's books or budget.

@@ -3,7 +3,7 @@ Option Explicit
 Option Private Module
 
 Private PowerBox As String, MBox As String, HorizonBox As String, YearEndBox As String, LineBox As String, LeadBox As String
-Private AsTheyStand As Boolean, WithoutOwn As Boolean
+Private AsTheyStand As Boolean, WithoutOwn As Boolean, WithData As Boolean
 
 Public Sub WadecastOnButton(control As Object)
     Press control.Tag
@@ -32,11 +32,19 @@ Public Sub WadecastGetBoxText(control As Object, ByRef text As Variant)
 End Sub
 
 Public Sub WadecastOnCheck(control As Object, pressed As Boolean)
-    If control.Tag = "own" Then WithoutOwn = Not pressed Else AsTheyStand = Not pressed
+    Select Case control.Tag
+        Case "adjust": AsTheyStand = Not pressed
+        Case "own": WithoutOwn = Not pressed
+        Case "data": WithData = pressed
+    End Select
 End Sub
 
 Public Sub WadecastGetChecked(control As Object, ByRef pressed As Variant)
-    If control.Tag = "own" Then pressed = Not WithoutOwn Else pressed = Not AsTheyStand
+    Select Case control.Tag
+        Case "adjust": pressed = Not AsTheyStand
+        Case "own": pressed = Not WithoutOwn
+        Case "data": pressed = WithData
+    End Select
 End Sub
 
 ' For "wadecast doctor": presses a button without dialogs, and puts any message in a cell.
@@ -55,7 +63,7 @@ Private Sub Press(ByVal action As String)
     ForgetStartFailure
     BeginWork
     Select Case action
-        Case "outlook", "mapping", "assumptions", "combine", "smooth", "fit", "forecast": AddReport action, PowerBox, MBox, HorizonBox, AsTheyStand, YearEndBox, WithoutOwn, LineBox, LeadBox, outcome
+        Case "outlook", "mapping", "assumptions", "combine", "smooth", "fit", "forecast": AddReport action, PowerBox, MBox, HorizonBox, AsTheyStand, YearEndBox, WithoutOwn, LineBox, LeadBox, WithData, outcome
         Case "repair": RepairFormulas outcome
         Case "share": ShareCopy outcome
         Case "check": CheckSetUp outcome

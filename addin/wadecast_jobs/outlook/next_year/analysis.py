@@ -18,6 +18,7 @@ class NextYear:
     headline: YearLine
     scenarios: list[Scenario]
     warnings: list[str]
+    future: FuturePeriods  # from the last actual on
 
     @property
     def periods(self) -> tuple[Label, ...]:
@@ -36,6 +37,7 @@ def forecast_next_year(further: FuturePeriods, year: Year, level: float) -> Next
     headline = next(line for line in lines if line.name == books.bottom_line)
     return NextYear(
         year=year,
+        future=further,
         lines=[line for line in lines if not line.part],
         lines_of_parts=[line for line in lines if line.part],
         headline=headline,

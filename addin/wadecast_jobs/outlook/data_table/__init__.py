@@ -1,0 +1,1 @@
+"""The outlook as one flat table, for the user's own formulas and pivot tables."""
