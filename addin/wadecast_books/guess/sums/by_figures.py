@@ -163,8 +163,15 @@ class _Search:
         opened: list[int] = []
         # The parts of a total that stands above them.
         summed = {part for row, parts in self.parts_of.items() for part in parts if part > row}
+        # A line that is added together with the one before it is not worked out from that one.
+        among_accounts = {
+            part
+            for parts in self.parts_of.values()
+            for part, sign in parts.items()
+            if parts.get(part - 1) == sign and not self.is_headed(part)
+        }
         for row in self.amounts:
-            if row not in summed and self._may_be_a_difference(row):
+            if row not in summed and row not in among_accounts and self._may_be_a_difference(row):
                 for parts, tries in self._signed_candidates(row, opened):
                     if self._accepts(row, parts, tries):
                         self._record(row, parts)
