@@ -86,16 +86,13 @@ def test_combine_has_the_forecasts_of_every_year_that_is_joined(read):
     ]
 
 
-def test_a_ratio_that_is_added_up_across_departments_brings_a_warning(read):
-    lines = {"Sales": SALES, "Grants": GRANTS, "Margin %": GRANTS / SALES}
-    sheets = {"North": statement(lines), "South": statement(lines)}
-
-    def warnings(line):
-        picked = read("smooth", sheets, flags={"actual": (line,)}, Actuals="North, South")
-        return " ".join(picked.source.warnings)
-
-    assert '"Margin %" looks like a ratio, but was added up' in warnings("Margin %")
-    assert "ratio" not in warnings("Sales")
+def test_a_ratio_is_worked_out_again_across_departments(read):
+    sheets = {
+        name: statement({"Sales": sales, "Grants": GRANTS, "Margin %": GRANTS / sales})
+        for name, sales in (("North", SALES), ("South", 3 * SALES))
+    }
+    picked = read("smooth", sheets, flags={"actual": ("Margin %",)}, Actuals="North, South")
+    assert picked.series[0].values[-1] == pytest.approx(GRANTS[30] / SALES[30] / 2)
 
 
 def test_combine_warns_of_a_department_that_lacks_the_forecasts(read):

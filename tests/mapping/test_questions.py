@@ -57,7 +57,7 @@ def test_the_report_leads_with_the_question_and_is_provisional(unclear, tmp_path
     assert [text.partition(" ")[0] for text in texts[:4]] == [
         "Provisional",
         "Question:",
-        "To",
+        "Answer",
         "Provisional:",
     ]
     assert "chance of making" not in printed
@@ -136,7 +136,7 @@ def test_the_same_books_in_two_forms_are_no_question(desk):
     assert desk.outlook()["asked"] == []
 
 
-@pytest.mark.parametrize(("south", "asked"), [(2, []), (4, ["Actuals"])], ids=["add up", "do not"])
+@pytest.mark.parametrize(("south", "asked"), [(2, []), (5, ["Actuals"])], ids=["add up", "do not"])
 def test_departments_are_no_question_if_they_add_up_to_the_books(desk, south, asked):
     sheets = {
         sheet: statement({name: times * values for name, values in PLAIN.items()})

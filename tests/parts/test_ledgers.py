@@ -123,3 +123,8 @@ def test_entries_that_name_an_account_with_its_department_still_hold(outlook):
     found = outlook(turned | {"Wadecast mapping": typed})
     profit = added_up(PARTS)[PROFIT] + PARTS["Retail"]["Rent"]
     assert found["headline"]["to_date"] == pytest.approx(so_far(profit))
+
+
+def test_a_departments_account_is_still_selected_by_both_its_headings(outlook):
+    found = outlook(WITH_BUDGETS["a list"], "--actual", "Retail / Rent")
+    assert found["headline"]["budget"] == pytest.approx(year(BUDGETS["Retail"]["Rent"]))

@@ -255,7 +255,7 @@ EACH_JUNE = [0.2 if month % 12 == 5 else 0.1 for month in range(MONTHS)]
     [
         ([None] + ["[Tax<]*1.02"] * 17, [100 * 1.02**month for month in range(MONTHS)]),
         ([None] + ["[Retail<]*0.1"] * 17, times(0.1, [0, *RETAIL[:-1]])),
-        ("[Retail]*[Price]", times(PRICES, RETAIL)),
+        ("[Retail]*[Price]", times(0.1, RETAIL)),
         ("[Retail]*'Jo''s rates'!B1", times(PRICES, RETAIL)),
         ([f"[Retail]*{rate}" for rate in EACH_JUNE], times(EACH_JUNE, RETAIL)),
         ("[Retail]*0.1+50", [0.1 * retail + 50 for retail in RETAIL]),

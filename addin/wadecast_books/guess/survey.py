@@ -128,7 +128,8 @@ class Survey:
         for entry in self.corrections.shown:
             if entry.is_setting and entry.name == Setting.ACCOUNT.value:
                 return ", " not in entry.shown.text
-        return self.request.purpose.wants_year
+        is_narrowed = self.request.actual or self.workbook.has_range_selected
+        return self.request.purpose.wants_year and not is_narrowed
 
     def _takes_every_line(self, table: Table) -> bool:
         """Whether all of a statement's lines are to be forecast, as the user has chosen no part."""
