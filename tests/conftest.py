@@ -33,13 +33,14 @@ assert callable(providers._get_local_constants)
 providers._get_local_constants = Constants
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "shared" / "examples"
+NO_EXAMPLES = "../shared/examples is absent: its workbooks have no licence to be copied here"
 
 
 @pytest.fixture(scope="session")
 def examples():
     """Third-party workbooks, which have no licence and so live outside the project."""
     if not EXAMPLES.is_dir():
-        pytest.skip("../shared/examples is absent: its workbooks have no licence to be copied here")
+        pytest.skip(NO_EXAMPLES)
     return EXAMPLES
 
 
@@ -102,6 +103,9 @@ def pytest_runtest_setup(item):
 
 def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if os.environ.get("CI") and reporter and reporter.stats.get("skipped"):
+    skipped = reporter.stats.get("skipped", []) if reporter and os.environ.get("CI") else []
+    # A user's clone has no ../shared. Where it is there, it must have the examples.
+    excuses = [] if EXAMPLES.parent.is_dir() else [f"Skipped: {NO_EXAMPLES}"]
+    if any(report.longrepr[-1] not in excuses for report in skipped):
         reporter.write_line("\nA test was skipped, and no test may skip in CI.")
         session.exitstatus = pytest.ExitCode.TESTS_FAILED

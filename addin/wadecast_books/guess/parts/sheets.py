@@ -79,7 +79,7 @@ def _map_part(survey: Survey, actuals: Actuals) -> BooksMapping:
         return map_whole_books(survey, actuals, for_year=True)
     except BadCorrectionError:  # its sheet stops before the whole business's last actual
         settings = dict(survey.corrections.settings)
-        del settings[Setting.LAST_ACTUAL]
+        settings.pop(Setting.LAST_ACTUAL, None)
         own = survey.under(replace(survey.corrections, settings=settings), survey.request)
         return map_whole_books(own, actuals, for_year=True)
 
