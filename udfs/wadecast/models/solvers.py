@@ -43,7 +43,7 @@ class Solvers(NamedTuple):
     row_duals: Callable[[LinearProgram, bool], Floats | None]
 
 
-_QUICK_OPTIONS = {
+QUICK_OPTIONS: dict[str, object] = {
     "presolve": "off",
     "solver": "simplex",
     "simplex_scale_strategy": 0,  # the columns arrive scaled
@@ -89,9 +89,9 @@ def _quick_highs(size: int) -> Any:
     A large program gets a solver of its own, which lets its memory go.
     """
     if size >= _LARGE_PROGRAM:
-        return _new_highs(_QUICK_OPTIONS)
+        return _new_highs(QUICK_OPTIONS)
     if not hasattr(_per_thread, "solver"):
-        _per_thread.solver = _new_highs(_QUICK_OPTIONS)
+        _per_thread.solver = _new_highs(QUICK_OPTIONS)
     return _per_thread.solver
 
 

@@ -6,11 +6,31 @@ import math
 from functools import lru_cache
 
 _HALVINGS = 60
+_FAR_TAIL = 1e-4
 
 
 def t_chance(t: float, freedom: int) -> float:
     """The chance of a value below t."""
     return (1 + _within(math.atan(t / math.sqrt(freedom)), freedom)) / 2
+
+
+def t_distribution(t: float, freedom: int) -> float:
+    """The same chance, but accurate however small it is, as a p-value must be.
+
+    The series in `_within` would come to 1 if it never stopped. So the tail is the sum of the terms
+    that it leaves out, which needs no subtraction.
+    """
+    chance = t_chance(t, freedom)
+    if not chance < _FAR_TAIL:
+        return chance
+    squared_cosine = freedom / (freedom + t * t)
+    ratio = math.exp(math.lgamma((freedom + 1) / 2) - math.lgamma(freedom / 2 + 1))
+    total, term, power = 0.0, squared_cosine ** (freedom / 2) * ratio / math.sqrt(math.pi), freedom
+    while total + term > total:
+        total += term
+        term *= squared_cosine * (power + 1) / (power + 2)
+        power += 2
+    return math.sqrt(1 - squared_cosine) * total / 2
 
 
 @lru_cache(maxsize=256)
