@@ -35,12 +35,14 @@ LAYERS = [
     "wadecast_addin.system",
     "wadecast_addin.xlam",
     "wadecast_addin.excel",
+    "wadecast_addin.browser",
     "wadecast_addin.bridge",
     "wadecast_addin.server",
     "wadecast_addin.console",
     "wadecast_addin.cli",
     "wadecast_addin.__main__",
     "installer",
+    "web",
 ]
 # Public, though no job needs them.
 FOR_TRYING_A_MAPPING = {

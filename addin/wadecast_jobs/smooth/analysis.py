@@ -1,6 +1,8 @@
 """Brown's smoothing beside Wade's, each at its own optimal α."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +21,15 @@ class SmoothingFit:
     alpha: float
     sse: float
     forecasts: Floats  # made after each value, so the last is the next value's; NaN at a pole
+
+
+class AlphaTrial(NamedTuple):
+    """A model at an α of the user's choosing. At Wade's pole, it has no figures."""
+
+    model: str
+    sse: float | None
+    best_sse: float
+    next_value: float | None
 
 
 class SmoothResult:
@@ -45,6 +56,17 @@ class SmoothResult:
         curves = [smoothing.sse(model, self.values, alphas, self.m) for model in Smoother]
         table = np.column_stack([alphas, *curves])
         return np.where(np.isinf(table), np.nan, table)
+
+    def try_alpha(self, alpha: float) -> list[AlphaTrial]:
+        trials = []
+        for best in (self.brown, self.wade):
+            figures = (
+                smoothing.sse(best.model, self.values, np.array([alpha]), self.m)[0],
+                smoothing.forecasts(best.model, self.values, alpha)[-1],
+            )
+            sse, next_value = (float(one) if math.isfinite(one) else None for one in figures)
+            trials.append(AlphaTrial(best.model.value, sse, best.sse, next_value))
+        return trials
 
     def _smooth(self, model: Smoother) -> SmoothingFit:
         best = smoothing.optimum(model, self.values, self.m)

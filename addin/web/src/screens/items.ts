@@ -1,0 +1,38 @@
+/** Tries a planned item, or a scenario, on the outlook. */
+
+import { button, type Child, el, field, form, select } from "./dom";
+import type { Line, Texts } from "./views";
+
+/** The fields have the headings of the assumptions sheet's table of items. */
+export function itemsPanel(items: Texts[], lines: Line[], use: (items: Texts[]) => void): Child[] {
+  const box = (name: string, hint: string, isRequired = false) =>
+    field(name, el("input", { name, required: isRequired, autocomplete: "off" }), hint);
+  const names = lines.filter((line) => !line.isTotal).map((line) => line.name);
+  const tried = items.map((item) => {
+    const terms = Object.entries(item).filter(([heading, text]) => text && heading !== "Item");
+    const remove = () => use(items.filter((other) => other !== item));
+    return el(
+      "li",
+      {},
+      el("strong", {}, item.Item),
+      el("span", {}, terms.map((term) => term.join(": ")).join(" · ")),
+      button("Remove", remove, { "aria-label": `Remove ${item.Item}` }),
+    );
+  });
+  return [
+    tried.length > 0 && el("ul", { class: "tried" }, ...tried),
+    form(
+      (item) => use([...items, item]),
+      { class: "fields" },
+      box("Item", "Such as a hire or a price rise.", true),
+      field("Line", select(names, "", { name: "Line", required: true }, "Choose…")),
+      box("From", "A period, such as Oct 2026.", true),
+      box("To", "Empty if it goes on."),
+      box("Amount", "Added in each period. Minus takes it off."),
+      box("Percent", "In place of an amount, such as 5%."),
+      box("Scenario", "Name one to show it beside the outlook."),
+      el("button", { class: "primary", "data-key": "try" }, "Try it"),
+    ),
+    el("p", { class: "remark" }, "To keep these items, keep the assumptions sheet."),
+  ];
+}
