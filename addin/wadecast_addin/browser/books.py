@@ -15,7 +15,6 @@ from wadecast_books import Purpose, Workbook, is_kept_sheet, parse_areas
 from wadecast_jobs.inputs import Inputs
 from wadecast_jobs.job import Outcome
 from wadecast_jobs.outlook.first_look import take_first_look
-from wadecast_jobs.printouts.as_json import to_json
 from wadecast_jobs.registry import JOBS
 from wadecast_jobs.reports.writer import write_page
 from wadecast_jobs.settings import read_settings
@@ -78,7 +77,8 @@ def _open_files(
         named=workbook.require_sheet(sheet) if sheet else None,
         selection=parse_areas(selection) if selection else (),
     )
-    return hold(workbook, date_1904=date_1904, earlier_report=earlier_report)
+    opened = hold(workbook, date_1904=date_1904, earlier_report=earlier_report)
+    return opened | {"name": workbook.file_name} if len(paths) > 1 else opened
 
 
 def _read(**said: Any) -> _Json:
@@ -94,8 +94,8 @@ def _accept(**said: Any) -> str | None:
     return look.accept().request.known_figure if look else None
 
 
-def _outcome(choices: Choices, job: str) -> Generator[str, None, Outcome]:
-    """Run a job. The report's is run only once for the screen and the download."""
+def run_job(choices: Choices, job: str) -> Generator[str, None, Outcome]:
+    """Run a job on the open books. The screen and the download share one run of the report."""
     books = _held()
     if job == choices.job and books.outcome and books.outcome[0] == choices:
         return books.outcome[1]
@@ -108,20 +108,14 @@ def _outcome(choices: Choices, job: str) -> Generator[str, None, Outcome]:
 def _run(**said: Any) -> Generator[str, None, _Json]:
     choices = Choices(**said)
     yield "Calculating"
-    outcome = yield from _outcome(choices, choices.job)
+    outcome = yield from run_job(choices, choices.job)
     return view_page(outcome.page())
-
-
-def _figures(**said: Any) -> Generator[str, None, str]:
-    """Return what the command line prints under --json."""
-    choices = Choices(**said)
-    return to_json((yield from _outcome(choices, choices.job)).json())
 
 
 def _write(kind: str, **said: Any) -> Generator[str, None, _Json]:
     """Return the report, the mapping sheet or the assumptions sheet, as a workbook."""
     choices = Choices(**said)
-    outcome = yield from _outcome(choices, choices.job if kind == "report" else kind)
+    outcome = yield from run_job(choices, choices.job if kind == "report" else kind)
     yield "Writing the workbook"
     page = outcome.page()
     return {
@@ -147,7 +141,6 @@ ACTIONS: dict[str, Callable[..., object]] = {
     "read": _read,
     "accept": _accept,
     "run": _run,
-    "figures": _figures,
     "write": _write,
     "try alpha": _try_alpha,
 }

@@ -26,7 +26,8 @@ def preview_sheet(reading: Reading) -> dict[str, Any]:
     top = max(0, bisect_left(grid.rows, corner.rows.start) - _MARGIN)
     left = max(0, bisect_left(grid.columns, corner.columns.start) - _MARGIN)
     rows, columns = grid.rows[top : top + _MOST_ROWS], grid.columns[left : left + _MOST_COLUMNS]
-    marks = _marks_of_lines(reading) if not (used := _used_columns(reading)) else {}
+    used = _used_columns(reading)
+    marks = {} if used else _marks_of_lines(reading)
     marks |= {(row, column): "used" for row in rows if row in corner.rows for column in used}
     this_year = [column for (_, column), mark in marks.items() if "earlier" not in mark]
     return {
@@ -41,6 +42,7 @@ def preview_sheet(reading: Reading) -> dict[str, Any]:
         ],
         "labelColumn": max(0, bisect_left(columns, corner.columns.start)),
         "firstOfYear": bisect_left(columns, min(this_year, default=0)),
+        "isByColumn": bool(used),
         "isCut": top + len(rows) < len(grid.rows) or left + len(columns) < len(grid.columns),
     }
 

@@ -25,7 +25,11 @@ async function copyOf(file: File): Promise<File> {
   if (file.size > LARGEST_COPIED) return file;
   return file.arrayBuffer().then(
     (content) => new File([content], file.name),
-    () => file, // Python then says what is wrong with it
+    () => {
+      throw new Error(
+        `${file.name} cannot be opened. Choose a file and not a folder, and close it in other programs.`,
+      );
+    },
   );
 }
 
@@ -34,9 +38,12 @@ function start(app: App): HTMLElement {
     const name = file.map((one) => one.name).join(", ");
     return app.open({ name, action: "books.open", details: { file } }, job);
   };
-  const openChosen = async (files: FileList | null | undefined) => {
-    if (files?.length) open(await Promise.all([...files].map(copyOf)));
-  };
+  // Work is done in turn, so these must not wait for the opening that they ask for.
+  const openChosen = (files: File[]) =>
+    app.attempt(async () => {
+      if (files.length) open(await Promise.all(files.map(copyOf)));
+      return undefined;
+    });
   const openSample = (name: string, job: Job) =>
     app.attempt(async (call) => {
       open([workbookFile(await call("books.sample", { name }), `Sample ${name}.xlsx`)], job);
@@ -45,13 +52,13 @@ function start(app: App): HTMLElement {
 
   const picker = el("input", { type: "file", multiple: true, hidden: true });
   picker.addEventListener("change", async () => {
-    await openChosen(picker.files);
+    await openChosen([...(picker.files ?? [])]);
     picker.value = ""; // or the same file, once mended, could not be chosen again
   });
   window.addEventListener("dragover", (event) => event.preventDefault());
   window.addEventListener("drop", (event) => {
     event.preventDefault();
-    openChosen(event.dataTransfer?.files);
+    openChosen([...(event.dataTransfer?.files ?? [])]);
   });
 
   const nextMonth =

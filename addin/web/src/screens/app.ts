@@ -110,20 +110,23 @@ class Screens implements App {
   /** Make a change, unless Python refuses it. It is worked out once earlier ones have been made. */
   private change(step: Step, changes: () => Partial<Choices>): void {
     this.status.attempt("Reading the books", async (call) => {
-      const choices = { ...this.choices, ...changes() };
+      const changed = changes();
+      const choices = { ...this.choices, ...changed };
       if (step === "answer") {
         this.page = await this.ask(call, "run", choices);
       } else {
-        // A control that was refused goes back to what it showed.
+        // A list goes back to what it showed. A figure stays in its box, to be mended.
         this.reading = await this.ask<ReadingView>(call, "read", choices).catch((error) => {
-          if (error.name === "AbortError" || choices.known_figure === this.choices.known_figure)
-            this.draw();
+          if (!changed.known_figure) this.draw();
           throw error;
         });
         this.isAccepted = false;
       }
       this.choices = choices;
       this.show(step);
+      // In a narrow window the figure may be out of sight, and a screen reader must hear it too.
+      const figure = step === "reading" && this.reading?.figure;
+      return figure ? `${figure.name}, ${figure.periods}: ${figure.amount}` : undefined;
     });
   }
 
@@ -133,7 +136,12 @@ class Screens implements App {
         ...this.withoutAcceptance(),
         [kind]: { ...this.choices[kind], [subject]: text },
       })),
-    giveFigure: (text) => this.change("reading", () => ({ known_figure: text.trim() || null })),
+    giveFigure: (text) => this.change("reading", () => ({ known_figure: text })),
+    forgetFigure: () =>
+      this.change("reading", () => ({
+        known_figure: null,
+        settings: { ...this.choices.settings, "Known figure": "", "Known to": "" },
+      })),
     accept: () =>
       this.status.attempt("Calculating", async (call) => {
         const choices = { ...this.choices };
@@ -177,7 +185,7 @@ class Screens implements App {
 
   private startScreen(): Child[] {
     const pick = (job: Job) => {
-      if (this.books) this.books = this.reading = undefined;
+      this.books = this.reading = undefined;
       this.choices = nothingChosen(job);
       this.draw();
     };
@@ -199,14 +207,13 @@ class Screens implements App {
     if (!books) return [];
     const readAfresh = (changes: Partial<Choices>) =>
       this.status.attempt("Reading the books", (call) => this.readAfresh(call, changes));
+    const { sheet = "", year_end = "" } = choices.options; // which hold for every job
     const kept = books.kept.length > 0 && `, with ${books.kept.join(" and ")}`;
     const heading = el(
       "div",
       { class: "heading" },
       el("h1", { tabindex: -1 }, STEPS[this.step], el("small", {}, ` ${books.name}`, kept)),
-      jobPicker(choices.job, (job) =>
-        readAfresh({ job, options: { sheet: choices.options.sheet ?? "" } }),
-      ),
+      jobPicker(choices.job, (job) => readAfresh({ job, options: { sheet, year_end } })),
     );
     if (this.step === "answer" && page) return [heading, ...this.answerScreen(page)];
     const options = optionsPanel(
@@ -243,13 +250,9 @@ class Screens implements App {
         keeper("report", "report", "primary"),
         keeper("mapping", "mapping"),
         hasAssumptions && keeper("assumptions", "assumptions"),
-        el(
-          "small",
-          {},
-          "Figures can be typed over in the report's workbook, and not on this screen.",
-        ),
+        el("small", {}, "In the report's workbook, the formulas are live and can be typed over."),
       ),
-      hasAssumptions &&
+      (job === "outlook" || (hasAssumptions && items.length > 0)) &&
         el("div", { class: "card folds" }, fold("Try an item or a scenario", tryItems)),
       report,
       el(

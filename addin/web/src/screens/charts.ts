@@ -24,6 +24,7 @@ Chart.register(CategoryScale, LinearScale, Filler, Legend, Tooltip);
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 Chart.defaults.color = "#4B5768";
 Chart.defaults.borderColor = "#E3E7ED";
+Chart.defaults.locale = "en";
 Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;
 
@@ -76,16 +77,16 @@ function lines(view: ChartView): ChartConfiguration {
     const across = figures(trace.categories);
     return figures(trace.values).map((y, at) => ({ x: isScatter ? (across[at] ?? 0) : at, y }));
   };
-  const traces = view.traces.map((trace) => ({
-    label: cellText(trace.name[0]),
+  const traces = view.traces.map((trace, turn) => ({
+    order: -turn, // a later one lies on top, as in Excel
+    label: figures(trace.values).some(Number.isFinite) ? cellText(trace.name[0]) : "",
     data: points(trace),
     borderColor: trace.colour,
     backgroundColor: trace.colour,
     borderWidth: trace.width,
     borderDash: trace.dash === "solid" ? [] : [6, 4],
     pointRadius: trace.marker ? (trace.width ? 3 : 5) : 0,
-    pointStyle: trace.width ? ("line" as const) : ("circle" as const),
-    ...(trace.marker && { pointStyle: "circle" as const }),
+    pointStyle: trace.marker ? ("circle" as const) : ("line" as const),
   }));
   const periods = { grid: { display: false }, ticks: { maxRotation: 0, autoSkipPadding: 16 } };
   return {
@@ -100,7 +101,12 @@ function lines(view: ChartView): ChartConfiguration {
       plugins: {
         legend: {
           position: "bottom",
-          labels: { usePointStyle: true, filter: (item) => Boolean(item.text) },
+          labels: {
+            usePointStyle: true,
+            boxHeight: 8,
+            filter: (item) => Boolean(item.text),
+            sort: (one, other) => (one.datasetIndex ?? 0) - (other.datasetIndex ?? 0),
+          },
         },
         tooltip: {
           filter: (item) => item.datasetIndex < traces.length && Number.isFinite(item.parsed.y),
@@ -144,13 +150,13 @@ function bars(view: ChartView): ChartConfiguration {
     options: {
       indexAxis: "y",
       events: [],
-      layout: { padding: { right: isSteps ? 0 : ROOM_FOR_A_LABEL } },
+      layout: { padding: { right: ROOM_FOR_A_LABEL } },
       scales: {
         x: {
           ...scale(view.xAxis),
           stacked: isSteps,
           display: !isSteps,
-          grace: hasNegatives || isSteps ? "8%" : 0,
+          grace: hasNegatives ? "25%" : 0,
         },
         y: { stacked: isSteps, grid: { display: isSteps }, ticks: { autoSkip: false } },
       },

@@ -28,11 +28,15 @@ export function itemsPanel(items: Texts[], lines: Line[], use: (items: Texts[]) 
       field("Line", select(names, "", { name: "Line", required: true }, "Choose…")),
       box("From", "A period, such as Oct 2026.", true),
       box("To", "Empty if it goes on."),
-      box("Amount", "Added in each period. Minus takes it off."),
+      box("Amount", "In each period, such as 3000 or -500."),
       box("Percent", "In place of an amount, such as 5%."),
       box("Scenario", "Name one to show it beside the outlook."),
       el("button", { class: "primary", "data-key": "try" }, "Try it"),
     ),
-    el("p", { class: "remark" }, "To keep these items, keep the assumptions sheet."),
+    el(
+      "p",
+      { class: "remark" },
+      "These items are added to any that you have saved, and go on the assumptions sheet.",
+    ),
   ];
 }

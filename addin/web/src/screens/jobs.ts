@@ -13,7 +13,7 @@ export const JOBS: Record<Job, { name: string; question: string; options: string
   forecast: {
     name: "Forecast",
     question: "What comes next, line by line?",
-    options: ["horizon", "no_adjust"],
+    options: ["year_end", "horizon", "no_adjust"],
   },
   combine: {
     name: "Combine",
@@ -65,7 +65,7 @@ export function optionsPanel(
   };
   const submit = (fields: Texts) => {
     for (const name of names) if (name in TICKS) fields[name] = fields[name] ? "" : "yes";
-    apply(fields);
+    apply({ ...options, ...fields });
   };
   const contents = () => [
     form(
@@ -76,5 +76,5 @@ export function optionsPanel(
       el("button", { "data-key": "apply" }, "Apply"),
     ),
   ];
-  return fold("Options", contents, isOpen);
+  return fold("Options", contents, isOpen || Object.values(options).some(Boolean));
 }

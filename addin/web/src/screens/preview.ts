@@ -38,7 +38,9 @@ export function sheetPreview({ preview, sheet, address }: ReadingView): HTMLElem
   const keys = Object.entries(MARKS).filter(([mark]) => marks.has(mark));
   const remarks = [
     marks.has("earlier") && "Paler cells are earlier years.",
-    "A figure with no colour was not used.",
+    preview.isByColumn
+      ? "These columns were read. What was used, below, names any rows left out."
+      : "A figure with no colour was not used.",
     preview.isCut && "Only the first rows and columns are shown.",
   ];
   return el(

@@ -12,6 +12,7 @@ export interface ReadingActions {
   correct(kind: CorrectionKind, subject: string, text: string): void;
   giveFigure(text: string): void;
   accept(): void;
+  forgetFigure(): void;
   answer(): void;
 }
 
@@ -31,11 +32,13 @@ export function readingScreen(
     view.figure?.state === "unchecked"
       ? button("Go on without checking", actions.answer, { class: "quiet", "data-key": "next" })
       : button(next, actions.answer, { class: "primary", "data-key": "next" }),
+    view.figure &&
+      view.figure.state !== "unchecked" &&
+      button("Clear the known figure", actions.forgetFigure, { class: "quiet" }),
   );
-  return [
-    ...view.questions.map((question) => questionCard(question, view, actions)),
-    el("div", { class: "beside" }, check, sheetPreview(view)),
+  const details = [
     ...view.warnings.map((warning) => el("p", { class: "warning" }, `Warning: ${warning}`)),
+    sheetPreview(view),
     el(
       "div",
       { class: "card folds" },
@@ -44,6 +47,10 @@ export function readingScreen(
       view.notes.length > 0 && fold("What was used", () => view.notes.map(sentence)),
       options,
     ),
+  ];
+  return [
+    ...view.questions.map((question) => questionCard(question, view, actions)),
+    el("div", { class: "beside" }, check, el("div", { class: "screen" }, ...details)),
   ];
 }
 
@@ -54,7 +61,12 @@ function sentence(text: string): HTMLElement {
 function figurePanel(figure: Figure, choices: Choices, actions: ReadingActions): Child[] {
   const isUnchecked = figure.state === "unchecked";
   const caution = "Wadecast can misread your books without asking, so check this figure.";
-  const own = el("input", { name: "figure", autocomplete: "off", "data-key": "figure" });
+  const own = el("input", {
+    name: "figure",
+    required: true,
+    autocomplete: "off",
+    "data-key": "figure",
+  });
   if (figure.state === "differs") own.value = choices.known_figure ?? "";
   return [
     el("h3", {}, figure.name, el("small", {}, ` ${figure.periods}`)),
@@ -106,12 +118,18 @@ function linesTable(view: ReadingView, actions: ReadingActions): Child[] {
   };
   const row = (line: Line) => [
     el(line.isTotal ? "strong" : "span", {}, line.name),
-    formatted(line.soFar, Math.abs(line.soFar ?? 0) < 100 ? "0.00" : "#,##0"),
+    formatted(line.soFar, line.soFar && Math.abs(line.soFar) < 100 ? "0.00" : "#,##0"),
     list("kinds", line, line.readAs, line.changeTo),
-    line.why,
+    line.readAs.startsWith("Total of") ? `${line.readAs}. ${line.why}` : line.why,
     ...(hasBudget ? [list("matches", line, line.budgetLine, line.matchTo)] : []),
   ];
-  const headings = ["Line", "Year so far", "Read as", "Why", ...(hasBudget ? ["Budget line"] : [])];
+  const headings = [
+    "Line",
+    view.figure ? "Year so far" : "In all",
+    "Read as",
+    "Why",
+    ...(hasBudget ? ["Budget line"] : []),
+  ];
   const shown = el("div");
   const show = (part: string) => {
     const found = view.lines.filter((line) => line.name.toLowerCase().includes(part.toLowerCase()));

@@ -13,7 +13,7 @@ export function reportParts(parts: Part[]): HTMLElement[] {
       return el("div", { class: "charts" }, ...part.charts.map(chartFigure));
     if (part.look === "section") title = part.text;
     const tag = part.look === "title" ? "h2" : part.look === "section" ? "h3" : "p";
-    return el(tag, { class: part.look }, part.text);
+    return el(tag, { class: part.look }, part.text.replaceAll(" %", "\u00a0%"));
   });
 }
 
@@ -34,7 +34,11 @@ function table(view: TableView, title: string): HTMLElement {
   const isText = (column: number) =>
     view.rows.some((row) => /label|reason|running/.test(row[column]?.[1] ?? ""));
   const headings = view.headings.map((cell, column) =>
-    el("th", { scope: "col", class: isText(column) ? "text" : undefined }, cellText(cell)),
+    el(
+      "th",
+      { scope: "col", class: isText(column) ? "text" : /\s/.test(cellText(cell)) ? "" : "word" },
+      cellText(cell),
+    ),
   );
   const rows = view.rows.map((cells, row) =>
     el(

@@ -64,6 +64,7 @@ export interface Preview {
   cells: [value: number | string, mark: string][][];
   labelColumn: number;
   firstOfYear: number;
+  isByColumn: boolean;
   isCut: boolean;
 }
 
