@@ -21,6 +21,7 @@ PARTS = (
     "accounts",
     "consensus",
     "archives",
+    "browser",
 )
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")

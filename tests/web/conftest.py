@@ -5,15 +5,12 @@ import threading
 from contextlib import ExitStack, contextmanager
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from addin.web.build import build_site
 from addin.web.serving import local_server
 from addin.web.tools import NODE_MODULES
-
-LAPTOP, TASK_PANE = {"width": 1366, "height": 800}, {"width": 350, "height": 700}
-PATIENCE = 120_000  # milliseconds, for a busy machine
-expect.set_options(timeout=PATIENCE)
+from tests.web.screens import LAPTOP, PATIENCE
 
 
 @pytest.fixture(scope="session")

@@ -63,7 +63,7 @@ def compare(page, monkeypatch):
             assert "fault of its own" not in ours.get("refusal", ""), request
             for leaf, (path, value) in zip(leaves(theirs), leaves(ours), strict=True):
                 is_figure = isinstance(value, float)
-                nearly = pytest.approx(value, rel=1e-6, abs=1e-6) if is_figure else value
+                nearly = pytest.approx(value, rel=1e-6, abs=1e-9) if is_figure else value
                 assert leaf == (path, nearly), request
         return expected
 

@@ -11,7 +11,7 @@ from wadecast_addin.browser.choices import Choices
 from wadecast_addin.browser.dropped_files import sort_files
 from wadecast_addin.browser.page_view import view_page
 from wadecast_addin.browser.reading_view import view_reading
-from wadecast_books import Purpose, Workbook, is_kept_sheet, parse_areas
+from wadecast_books import BadEntryError, Purpose, Workbook, is_kept_sheet, parse_areas
 from wadecast_jobs.inputs import Inputs
 from wadecast_jobs.job import Outcome
 from wadecast_jobs.outlook.first_look import take_first_look
@@ -22,9 +22,8 @@ from wadecast_jobs.smooth.analysis import SmoothResult
 from wadecast_jobs.templates import TEMPLATES
 
 _Json = dict[str, Any]
-# Outlook's books are shown as the mapping sheet shows them, with every line.
 _PURPOSES = {
-    "outlook": Purpose.REVIEW,
+    "outlook": Purpose.YEAR,
     "forecast": Purpose.ALL_SERIES,
     "combine": Purpose.ACTUAL_AND_FORECASTS,
     "smooth": Purpose.ONE_SERIES,
@@ -84,8 +83,16 @@ def _open_files(
 def _read(**said: Any) -> _Json:
     choices = Choices(**said)
     inputs, purpose = _held().inputs(choices), _PURPOSES[choices.job]
-    read = inputs.read_with_entries if purpose is Purpose.ALL_SERIES else inputs.read
-    return view_reading(read(purpose))
+    if purpose.takes_one_table:
+        return view_reading(inputs.read(purpose))
+    try:
+        return view_reading(inputs.read_with_entries(purpose))
+    except BadEntryError:
+        raise
+    except InputError as refusal:
+        # A correction may be the cure, so the books are shown as the mapping sheet would show them.
+        view = view_reading(inputs.read(Purpose.REVIEW))
+        return view | {"figure": None, "warnings": [str(refusal), *view["warnings"]]}
 
 
 def _accept(**said: Any) -> str | None:
