@@ -112,13 +112,15 @@ def test_the_known_figure_puts_misread_books_right(screens, tmp_path):
 def test_a_correction_puts_them_right_and_next_month_starts_from_it(screens, tmp_path):
     screens.choose(write_csv(tmp_path / "July.csv", statement(UNCLEAR)))
     screens.page.get_by_label("Question").get_by_label("Alder").select_option("Income")
-    screens.wait()
+    screens.press("Use this answer")
+    expect(screens.page.get_by_label("Kind of Alder")).to_have_value("Income")
+    screens.pick("Kind of Birch", "Leave out")
+    assert screens.figure == total(PROFIT)
     screens.page.get_by_label("Kind of Birch").focus()
-    screens.pick("Kind of Birch", "Income")
-    assert screens.figure == total(PROFIT + GRANTS)
-    screens.pick("Kind of Birch", "Cost")
+    for _ in ("Total", "Other", "Balance", "Cost"):
+        screens.page.keyboard.press("ArrowUp")
+        screens.wait()
     assert screens.figure == total(TRUE_PROFIT)
-    expect(screens.page.get_by_label("Kind of Birch")).to_be_focused()
     screens.press("Yes, that is right")
     saved = [screens.download(noun, tmp_path) for noun in ("mapping", "report")]
 

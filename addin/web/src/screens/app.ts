@@ -31,6 +31,7 @@ class Screens implements App {
   private step: Step = "start";
   private books?: Books & OpenedBooks & { restarts: number };
   private choices = nothingChosen("outlook");
+  private nextJob: Job = "outlook"; // for the next books that are opened
   private isAccepted = false; // the known figure is Wadecast's own
   private reading?: ReadingView;
   private page?: PageView;
@@ -65,7 +66,7 @@ class Screens implements App {
   open(books: Books, job?: Job): Promise<void> {
     return this.status.attempt(`Reading ${books.name}`, async (call) => {
       this.books = this.reading = this.page = undefined;
-      this.choices = nothingChosen(job ?? this.choices.job);
+      this.choices = nothingChosen(job ?? this.nextJob);
       this.isAccepted = false;
       this.show("start");
       const opened = await call<OpenedBooks>(books.action, books.details);
@@ -131,10 +132,10 @@ class Screens implements App {
   }
 
   private readonly actions: ReadingActions = {
-    correct: (kind, subject, text) =>
+    correct: (kind, bySubject) =>
       this.change("reading", () => ({
         ...this.withoutAcceptance(),
-        [kind]: { ...this.choices[kind], [subject]: text },
+        [kind]: { ...this.choices[kind], ...bySubject },
       })),
     giveFigure: (text) => this.change("reading", () => ({ known_figure: text })),
     forgetFigure: () =>
@@ -185,8 +186,7 @@ class Screens implements App {
 
   private startScreen(): Child[] {
     const pick = (job: Job) => {
-      this.books = this.reading = undefined;
-      this.choices = nothingChosen(job);
+      this.nextJob = job;
       this.draw();
     };
     return [
@@ -197,7 +197,7 @@ class Screens implements App {
         "Wadecast works on your own computer. Your figures are sent nowhere.",
       ),
       el("h2", {}, "What do you want to know?"),
-      jobPicker(this.choices.job, pick, true),
+      jobPicker(this.nextJob, pick, true),
       this.faceControls,
     ];
   }
@@ -237,6 +237,8 @@ class Screens implements App {
       });
     const hasAssumptions = job === "outlook" || job === "forecast";
     const report = el("article", { class: "card report" }, ...reportParts(page.answer));
+    const toQuestions = button("Answer on the screen instead", () => this.show("reading"));
+    [...report.querySelectorAll(".question")].at(-1)?.append(" ", toQuestions);
     const curve = job === "smooth" && report.querySelector("canvas");
     if (curve) curve.closest(".charts")?.after(alphaPanel(curve, (alpha) => this.tryAlpha(alpha)));
     const tryItems = () =>

@@ -13,7 +13,7 @@ export function cellText(cell: Cell | undefined): string {
 
 /** For a figure that comes with no format. */
 export function atAGlance(value: number | string | null): string {
-  const isLarge = typeof value === "number" && Math.abs(value) >= 10_000;
+  const isLarge = typeof value === "number" && Math.abs(value) >= 1000;
   if (typeof value !== "number" || isLarge) return formatted(value, "#,##0");
   return String(Number(value.toPrecision(6)));
 }

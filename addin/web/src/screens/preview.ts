@@ -1,7 +1,7 @@
 /** The user's sheet, with the cells that were used marked. */
 
 import { el, scroller } from "./dom";
-import { atAGlance } from "./numbers";
+import { atAGlance, formatted } from "./numbers";
 import type { ReadingView } from "./views";
 
 const MARKS = { income: "Income", cost: "Cost", total: "Total", used: "Used" };
@@ -17,7 +17,9 @@ export function sheetPreview({ preview, sheet, address }: ReadingView): HTMLElem
       el("th", { scope: "row" }, String(preview.rows[row])),
       ...cells.map(([value, mark], column) => {
         const looks = [mark, typeof value, column === preview.labelColumn ? "held" : ""];
-        return el("td", { class: looks.join(" ") }, atAGlance(value));
+        // Any other number may be a year or a code, which must not be rounded or split by commas.
+        const text = mark && !preview.isByColumn ? atAGlance(value) : formatted(value, "General");
+        return el("td", { class: looks.join(" ") }, text);
       }),
     ),
   );

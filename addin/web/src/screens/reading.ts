@@ -4,12 +4,13 @@ import { button, type Child, el, field, fold, form, plainTable, select } from ".
 import { JOBS } from "./jobs";
 import { formatted } from "./numbers";
 import { sheetPreview } from "./preview";
-import type { Choices, CorrectionKind, Figure, Line, Question, ReadingView } from "./views";
+import type { Choices, CorrectionKind, Figure, Line, Question, ReadingView, Texts } from "./views";
 
 const MOST_LINES = 200; // at a time: a box then finds the rest
+let sought = ""; // in that box, which a correction must not clear
 
 export interface ReadingActions {
-  correct(kind: CorrectionKind, subject: string, text: string): void;
+  correct(kind: CorrectionKind, bySubject: Texts): void;
   giveFigure(text: string): void;
   accept(): void;
   forgetFigure(): void;
@@ -87,16 +88,24 @@ function questionCard(question: Question, view: ReadingView, actions: ReadingAct
   const { answeredIn } = question;
   const usual = { kinds: view.kindChoices, matches: view.budgetChoices, settings: [] }[answeredIn];
   const choices = question.choices.length ? question.choices : usual;
-  const controls = question.subjects.slice(0, MOST_LINES).map((subject) => {
-    const control = choices.length ? select(choices, "", {}, "Choose…") : el("input");
-    control.addEventListener("change", () => actions.correct(answeredIn, subject, control.value));
-    return field(subject, control);
-  });
+  const controls = question.subjects
+    .slice(0, MOST_LINES)
+    .map((name) =>
+      field(
+        name,
+        choices.length ? select(choices, "", { name }, "Choose…") : el("input", { name }),
+      ),
+    );
+  const answer = (fields: Texts) =>
+    actions.correct(
+      answeredIn,
+      Object.fromEntries(Object.entries(fields).filter(([, text]) => text)),
+    );
   return el(
     "section",
     { class: "card asking", "aria-label": "Question" },
     el("p", {}, el("strong", {}, "Question: "), question.text),
-    el("div", { class: "fields" }, ...controls),
+    form(answer, { class: "fields" }, ...controls, el("button", {}, "Use this answer")),
   );
 }
 
@@ -107,13 +116,15 @@ function linesTable(view: ReadingView, actions: ReadingActions): Child[] {
     const label = `${isKind ? "Kind" : "Budget line"} of ${line.name}`;
     const attributes = { "aria-label": label, "data-key": label, class: typed && "changed" };
     const choices = isKind ? view.kindChoices : view.budgetChoices;
-    // Every line can be given every budget line, so the list is filled only when it is wanted.
-    const control = select([], typed, attributes, typed ? "Undo my change" : read || "None");
-    const fill = () =>
-      control.append(...choices.filter((one) => one !== typed).map((one) => new Option(one, one)));
-    if (isKind) fill();
-    else control.addEventListener("focus", fill, { once: true });
-    control.addEventListener("change", () => actions.correct(kind, line.name, control.value));
+    const blank = typed ? "Undo my change" : read || "None";
+    const control = select(isKind ? choices : [], typed, attributes, blank);
+    // Every line can be given every budget line, so that list is filled only when it is wanted.
+    const fill = () => {
+      control.replaceChildren(...select(choices, typed, {}, blank).options);
+      control.value = typed;
+    };
+    if (!isKind) control.addEventListener("focus", fill, { once: true });
+    control.addEventListener("change", () => actions.correct(kind, { [line.name]: control.value }));
     return control;
   };
   const row = (line: Line) => [
@@ -135,11 +146,15 @@ function linesTable(view: ReadingView, actions: ReadingActions): Child[] {
     const found = view.lines.filter((line) => line.name.toLowerCase().includes(part.toLowerCase()));
     shown.replaceChildren(plainTable(headings, found.slice(0, MOST_LINES).map(row), "rows lines"));
   };
-  show("");
-  const finder = el("input", { type: "search" });
-  finder.addEventListener("input", () => show(finder.value));
+  const isLong = view.lines.length > MOST_LINES;
+  show(isLong ? sought : "");
+  const finder = el("input", { type: "search", value: sought });
+  finder.addEventListener("input", () => {
+    sought = finder.value;
+    show(sought);
+  });
   const hint = `There are ${view.lines.length} lines, of which ${MOST_LINES} are shown at a time.`;
-  return [view.lines.length > MOST_LINES && field("Find a line", finder, hint), shown];
+  return [isLong && field("Find a line", finder, hint), shown];
 }
 
 /** A setting takes more than it offers, such as a range, so its box can be typed in. */
@@ -152,7 +167,7 @@ function settingsTable(view: ReadingView, actions: ReadingActions): HTMLElement 
       "aria-label": label,
       "data-key": label,
     });
-    box.addEventListener("change", () => actions.correct("settings", name, box.value));
+    box.addEventListener("change", () => actions.correct("settings", { [name]: box.value }));
     const offered = el(
       "datalist",
       { id: `choices-${at}` },
