@@ -1,6 +1,7 @@
 """The site in Chromium, beside the same Python in CPython. It needs what tests/web needs.
 
 Times are processor time. Chromium's is that of all its processes, so it takes in the drawing.
+The sample's are medians of five.
 """
 
 import itertools
@@ -21,7 +22,7 @@ from tests.samples import write_csv, write_xlsx
 from wadecast_addin.browser import bridge
 
 _SAMPLE = Path(__file__).parents[1] / "workbook_templates" / "outlook.xlsx"
-_ROUNDS, _LEDGER_ROWS = 7, 100_000
+_ROUNDS, _LEDGER_ROWS = 5, 100_000
 _WATCH_PAUSES = """() => {
     window.longestPause = 0;
     let last = performance.now();
@@ -82,20 +83,27 @@ def _rows(chromium, address, folder):
         return timed(lambda: screens.choose(path), ("open", {"file": path}), ("read", outlook))
 
     def answer():
-        return timed(lambda: screens.press("The answer"), ("run", outlook))
+        # Finding a button by its role is the driver's work, and not the page's.
+        button = screens.button("The answer").element_handle()
+        return timed(lambda: (button.click(), screens.wait()), ("run", outlook))
 
     def correct(kind):
         said = {**outlook, "kinds": {"Rent": kind}}
         return timed(lambda: screens.pick("Kind of Rent", kind), ("read", said))
 
-    outlook, started = {"job": "outlook"}, clock()
-    screens = Screens(page, address)
-    yield "Start", duration(clock() - started), "", "", ""
-    yield _row("The sample: first reading", read(_SAMPLE))
-    yield _row("The sample: first outlook", answer())
-    later = [(read(_SAMPLE), answer())[1] for _ in range(_ROUNDS)]
-    yield _row("The sample: second outlook", later[0])
-    yield _row("The sample: later outlooks", *later[1:])
+    outlook, visits = {"job": "outlook"}, []
+    for _ in range(_ROUNDS):
+        page.goto("about:blank")
+        started = clock()
+        screens = Screens(page, address)
+        firsts = clock() - started, read(_SAMPLE)[0], answer()[0]
+        read(_SAMPLE)
+        visits.append((*firsts, answer()))
+    *firsts, second_outlooks = zip(*visits, strict=True)
+    steps = ("Start", "The sample: first reading", "The sample: first outlook")
+    for step, times in zip(steps, firsts, strict=True):
+        yield step, duration(statistics.median(times)), "", "", ""
+    yield _row("The sample: second outlook", *second_outlooks)
     read(_SAMPLE)
     kinds = itertools.islice(itertools.cycle(["Leave out", "Cost"]), _ROUNDS)
     yield _row("The sample: a correction", *map(correct, kinds))
