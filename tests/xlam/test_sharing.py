@@ -21,6 +21,8 @@ LINK = r"'C:\Users\O''Neil\AppData\Roaming\Microsoft\Excel\XLSTART\wadecast.xlam
             "=1+_xludf.wade_alpha(A:A)*wadecast.xlam!BROWN_ALPHA(A:A)",
             "=1+WADE_ALPHA(A:A)*BROWN_ALPHA(A:A)",
         ),
+        ("=_xldudf_WADE_ALPHA(A:A)+[2]!_xldudf_EXP_STATS(B:B)", "=WADE_ALPHA(A:A)+EXP_STATS(B:B)"),
+        ("=_xldudf_CONTOSO_WADE_ALPHA(A:A)", None),
         ("=[1]!WADECAST_WHY('It''s'!A1)", "=WADECAST_WHY('It''s'!A1)"),
         ('=EXP_FITTED(A:A)&"_xludf.EXP_FITTED("', '=EXP_FITTED(A:A)&"_xludf.EXP_FITTED("'),
         ('="WADE_ALPHA(A:A)"', None),
@@ -46,7 +48,7 @@ def model(sheet):
     sheet.write_formula("B3", "=WADECAST_WHY(B1)", None, "=text")
     sheet.write_array_formula("C1:C2", "{=_xludf.EXP_FORECAST(A1:A3,2)}", None, 5)
     sheet.write_number("C2", 9)
-    sheet.write_dynamic_array_formula("D1:D2", "=_xludf.GREY_FORECAST(A1:A3,2)", None, 7)
+    sheet.write_dynamic_array_formula("D1:D2", "=_xldudf_GREY_FORECAST(A1:A3,2)", None, 7)
     sheet.write_number("D2", 8)
     sheet.write_string("E1", "=_xludf.WADE_ALPHA(A:A)")
 

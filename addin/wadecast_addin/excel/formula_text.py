@@ -7,9 +7,11 @@ from wadecast.functions.catalogue import worksheet_functions
 
 _NAMES = "|".join(function.name for function in worksheet_functions())
 _LINK = r"""(?:'(?:(?:[^']|'')*[\\/])?\[?wadecast\.xlam\]?'|wadecast\.xlam|\[[0-9]+\])!"""
+# How Excel marks a function that it does not know: one of VBA's, or one of an Office add-in's.
+_UNKNOWN = r"_xludf\.|_xldudf_+"
 # Text, a quoted sheet name and a table's column are matched too, so that they are stepped over.
 _PIECES = re.compile(
-    rf"""(?<![\w.!])(?:{_LINK})?(?:_xludf\.)?(?P<function>{_NAMES})(?=\()"""
+    rf"""(?<![\w.!])(?:{_LINK})?(?:{_UNKNOWN})?(?P<function>{_NAMES})(?=\()"""
     r"""|"(?:[^"]|"")*"|'(?:[^']|'')*'|\[(?:'.|[^\]'])*\]|(?P<spill>(?<=[\w)\]])#)"""
     r"""|(?<![\w.!])(?P<unsteady>RAND|RANDBETWEEN|RANDARRAY|NOW|CELL|INFO)(?=\()""",
     re.IGNORECASE,
