@@ -6,6 +6,7 @@ from pathlib import Path
 
 from .archives import write_archives
 from .licences import gather_licences
+from .office import write_office_files
 from .tools import NODE_MODULES, WEB, BuildError, fetch_packages, run_node_tool
 
 # Not every host compresses these. Their names avoid .gz, which some hosts would have unpacked.
@@ -25,7 +26,7 @@ def build_site(site: Path, url: str) -> None:
     write_archives(site, wheels)
     (site / "licences.txt").write_text(gather_licences(wheels), encoding="utf-8-sig")
 
-    # Excel's own files.
+    write_office_files(site, url)
 
 
 def _require_own_folder(site: Path) -> None:
