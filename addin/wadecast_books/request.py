@@ -72,6 +72,8 @@ class Request:
 
     def without_flags(self, text: str) -> str:
         """Return a text as the ribbon words it, for a sheet that others will read."""
-        for by_flag, on_ribbon in self.cures_given.items() if "--" in text else ():
-            text = text.replace(by_flag, on_ribbon) if "--" in by_flag else text
+        flags = (by_flag for by_flag in self.cures_given if "--" in by_flag)
+        # One cure may lie within another.
+        for by_flag in sorted(flags, key=len, reverse=True) if "--" in text else ():
+            text = text.replace(by_flag, self.cures_given[by_flag])
         return text

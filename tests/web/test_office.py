@@ -236,6 +236,17 @@ def test_each_report_has_the_figures_of_the_command_line(
     assert figures[0] == pytest.approx(figures[1], rel=1e-6, abs=1e-9)
 
 
+def test_the_data_table_opens_apart_and_an_old_one_is_said_to_be_old(excel):
+    book = excel.open(template("outlook"))
+    excel.press("Outlook")
+    show_answer(excel)
+    assert "earlier outlook" not in click(excel, "Add the report")
+    assert "a workbook of its own" in click(excel, "Open the data table")
+    (table,) = book.load(*book.opened)  # which copies it into this workbook
+    assert (table.name, table["A1"].value) == ("Wadecast data", "Part")
+    assert "still has an earlier outlook's figures" in click(excel, "Add the report")
+
+
 def statement(date_1904=False):
     """A profit and loss for January to August 2025, with number formats that could mislead."""
     file = io.BytesIO()

@@ -20,6 +20,7 @@ from tests.mapping.books import (
     figures,
     statement,
 )
+from tests.parts import firms
 from tests.samples import write_csv, write_xlsx
 from tests.web.screens import LAPTOP, TASK_PANE, Screens
 from wadecast import functions
@@ -90,9 +91,7 @@ def test_a_sample_goes_to_a_downloaded_report_by_keyboard_alone(screens, run, tm
     assert [has_ink(canvas) for canvas in screens.page.locator("canvas").all()] == [True, True]
     found, expected = cells_of(tmp_path / "page.xlsx"), cells_of(tmp_path / "command.xlsx")
     assert screens.answer in expected
-    for cell, wanted in zip(found, expected, strict=True):
-        if "--known-figure" not in str(wanted):  # the one cure that is worded for the ribbon
-            assert cell == (pytest.approx(wanted) if isinstance(wanted, float) else wanted)
+    assert found == [pytest.approx(cell) if isinstance(cell, float) else cell for cell in expected]
 
 
 def test_the_known_figure_puts_misread_books_right(screens, tmp_path):
@@ -154,6 +153,24 @@ def test_an_item_moves_the_outlook_and_is_kept(screens, tmp_path):
     screens.choose(saved, books)
     screens.press("Go on without checking")
     assert full_year() == pytest.approx(before + 3 * 500)
+
+
+def test_an_item_on_one_part_of_a_firm_reaches_the_data_table(screens, tmp_path):
+    screens.choose(firms.save(tmp_path / "firm.xlsx", firms.firm()))
+    screens.press("Go on without checking")
+    screens.page.get_by_text("Try an item or a scenario").click()
+    for label, text in {"Item": "Store", "From": "Oct 2025", "Amount": "500"}.items():
+        screens.page.get_by_label(label, exact=True).fill(text)
+    screens.page.locator("[name=Line]").select_option("Retail: Rent")
+    screens.press("Try it")
+    table = openpyxl.load_workbook(screens.download("data table", tmp_path)).active
+    rents = {
+        part: value
+        for part, line, period, version, value, *_ in table.values
+        if (line, version) == ("Rent", "Forecast") and period.month == 12
+    }
+    expected = {"Retail": 6500, "Wholesale": 9000, "Services": 3000, "Total": 18_500}
+    assert rents == pytest.approx(expected, rel=0.02)
 
 
 def test_an_archive_goes_through_combine(screens, run, tmp_path):

@@ -11,7 +11,7 @@ from wadecast_addin.browser.choices import Choices
 from wadecast_addin.browser.dropped_files import sort_files
 from wadecast_addin.browser.page_view import view_page
 from wadecast_addin.browser.reading_view import view_reading
-from wadecast_books import BadEntryError, Purpose, Workbook, is_kept_sheet, parse_areas
+from wadecast_books import DATA_SHEET, BadEntryError, Purpose, Workbook, is_kept_sheet, parse_areas
 from wadecast_jobs.inputs import Inputs
 from wadecast_jobs.job import Outcome
 from wadecast_jobs.outlook.first_look import take_first_look
@@ -125,12 +125,17 @@ def _write(kind: str, **said: Any) -> Generator[str, None, _Json]:
     outcome = yield from run_job(choices, choices.job if kind == "report" else kind)
     yield "Writing the workbook"
     page = outcome.page()
-    return {
-        "kind": kind,
-        "name": page.name,
-        "hasCharts": bool(page.charts),
-        "base64": write_page(page, date_1904=_held().date_1904),
-    }
+    workbook = write_page(page, date_1904=_held().date_1904)
+    return {"kind": kind, "name": page.name, "base64": workbook}
+
+
+def _write_data_table(**said: Any) -> Generator[str, None, _Json]:
+    choices = Choices(**said)
+    outcome = yield from run_job(choices, "outlook")
+    assert outcome.data_table is not None
+    yield "Writing the workbook"
+    workbook = outcome.data_table().as_xlsx(date_1904=_held().date_1904)
+    return {"kind": "data", "name": DATA_SHEET, "base64": workbook}
 
 
 def _try_alpha(alpha: float, **said: Any) -> list[_Json]:
@@ -149,5 +154,6 @@ ACTIONS: dict[str, Callable[..., object]] = {
     "accept": _accept,
     "run": _run,
     "write": _write,
+    "write data table": _write_data_table,
     "try alpha": _try_alpha,
 }

@@ -13,8 +13,6 @@ from wadecast_books import (
     Question,
     Reading,
     Setting,
-    amount_text,
-    list_with_and,
     mapping_sheet,
     period_name,
 )
@@ -50,6 +48,8 @@ def view_reading(reading: Reading) -> _Json:
             if row.setting not in _KNOWN
         ],
         "lines": list(map(_line, rows.lines)) if has_kinds else [],
+        "itemLines": [row.name for row in rows.lines if not row.is_total]
+        + [line.name for line in reading.books.series if line.part_of_business],
         "kindChoices": KIND_CHOICES,
         "budgetChoices": rows.budget_choices,
         "preview": preview_sheet(reading),
@@ -83,14 +83,7 @@ def _figure(reading: Reading) -> _Json | None:
 
 
 def _agreement(check: Check) -> str:
-    if check.is_accepted:
-        return "You have confirmed this figure."
-    sentence = f"The books agree with your figure of {check.text}"
-    if check.precision > 1:
-        sentence += f", to the nearest {amount_text(check.precision)}"
-    if check.changes:
-        sentence += f", now that {list_with_and(check.changes)}"
-    return f"{sentence}. {check.remark}".strip()
+    return "You have confirmed this figure." if check.is_accepted else check.agreement
 
 
 def _question(question: Question) -> _Json:

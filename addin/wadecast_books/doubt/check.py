@@ -15,7 +15,7 @@ from wadecast_books.mapping.corrections import Corrections
 from wadecast_books.mapping.settings import Setting
 from wadecast_books.periods.labels import Label, readings
 from wadecast_books.periods.spans import day_of, period_name
-from wadecast_books.remarks import warning
+from wadecast_books.remarks import list_with_and, warning
 from wadecast_books.request import Request
 
 _TO_MEET_IT = "So read, the books meet your known figure."
@@ -37,6 +37,16 @@ class Check:
     question: str = ""  # the gap and its likeliest causes, if they do not agree
     remark: str = ""  # on the search
     is_accepted: bool = False  # the figure is one that Wadecast read, and not the user's own
+
+    @property
+    def agreement(self) -> str:
+        """The sentence that says how the books agree with the user's own figure."""
+        sentence = f"The books agree with your figure of {self.text} to {self.period_text}"
+        if self.precision > 1:
+            sentence += f", to the nearest {amount_text(self.precision)}"
+        if self.changes:
+            sentence += f", now that {list_with_and(self.changes)}"
+        return f"{sentence}. {self.remark}".strip()
 
 
 class Checked(NamedTuple):

@@ -3,7 +3,7 @@
 import math
 
 from wadecast.cells.values import quoted
-from wadecast_books import LineKind, Measure, Reading, amount_text, list_with_and
+from wadecast_books import LineKind, Measure, Reading, amount_text
 from wadecast_jobs.forecast.projection import signs_in
 from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.year_line import YearLine
@@ -39,12 +39,7 @@ def check_sentence(reading: Reading) -> str:
             f"The books give the {amount_text(check.figure)} to {check.period_text} that you "
             f"accepted, but that is Wadecast's own figure. To check it, {cure}."
         )
-    agreement = f"The books agree with your figure of {check.text} to {check.period_text}"
-    if check.precision > 1:
-        agreement += f", to the nearest {amount_text(check.precision)}"
-    if check.changes:
-        agreement += f", now that {list_with_and(check.changes)}"
-    return f"{agreement}. {check.remark}".strip()
+    return check.agreement
 
 
 def year_so_far_sentence(result: OutlookResult, rounding: Rounding) -> str:

@@ -5,7 +5,7 @@ import { associateFunctions } from "./office/functions";
 import { runTask } from "./office/tasks";
 import { showApp } from "./screens/app";
 import { button, el } from "./screens/dom";
-import type { App, Job, WrittenSheet } from "./screens/face";
+import type { App, Job, SheetKind, WrittenSheet } from "./screens/face";
 
 interface Snapshot {
   book: { name: string };
@@ -33,9 +33,11 @@ async function openWorkbook(app: App, job?: Job): Promise<boolean> {
   return true;
 }
 
+const keepVerb = (kind: SheetKind) => (kind === "data" ? "Open" : "Add");
+
 /** Unlike other work, this cannot be cancelled, which could leave a sheet half written. */
-async function addSheet({ kind, base64 }: WrittenSheet): Promise<string> {
-  const details = { kind, file: base64, fingerprints };
+async function addSheet({ kind, name, base64 }: WrittenSheet): Promise<string> {
+  const details = { kind, name, file: base64, fingerprints };
   const added = await runTask<{ message: string; fingerprints: object }>(
     engine.call.bind(engine),
     "add",
@@ -90,7 +92,7 @@ function associateButton(name: string, work: (app: App) => Promise<unknown>): vo
 }
 
 const ready = Office.onReady().then(() =>
-  showApp(document.body, engine, { start, keepVerb: "Add", keep: addSheet }),
+  showApp(document.body, engine, { start, keepVerb, keep: addSheet }),
 );
 
 associateFunctions(String(document.documentElement.dataset.functions).split(" "));

@@ -92,4 +92,4 @@ async function download(sheet: WrittenSheet): Promise<string> {
   return `“${name}” has been sent to your downloads.`;
 }
 
-showApp(document.body, new Engine(), { start, keepVerb: "Download", keep: download });
+showApp(document.body, new Engine(), { start, keepVerb: () => "Download", keep: download });

@@ -6,21 +6,33 @@ from wadecast.errors import InputError
 from wadecast_addin.browser.office.excel import ExcelError, ask, read_formulas
 from wadecast_addin.browser.office.reading import KEPT_SHEETS, fingerprint, open_base64, read_grid
 from wadecast_addin.excel.refreshing import Refresh
-from wadecast_books import address, list_of
+from wadecast_books import DATA_SHEET, address, list_of
 
 _ONE_SHEET_FORMATS = (".csv", ".txt", ".tsv", ".prn", ".dif", ".slk")
 _MOST_NAMED = 20
+_OLD_DATA_TABLE = (
+    f"The sheet {DATA_SHEET} still has an earlier outlook's figures, as only the Windows add-in "
+    "refreshes it. Press Open the data table to get the new ones."
+)
 
 
-async def add_sheet(kind: str, file: str, fingerprints: dict[str, str]) -> dict[str, Any]:
+async def add_sheet(
+    kind: str, name: str, file: str, fingerprints: dict[str, str]
+) -> dict[str, Any]:
     """Add the one sheet of a file in base64. Return what to say, and the new fingerprints.
 
     `fingerprints` are those of the mapping and assumptions sheets from which the file was made.
     """
+    if kind == "data":
+        await ask("open", file)
+        message = "The data table has opened as a workbook of its own."
+        return {"message": message, "fingerprints": fingerprints}
     book = await ask("describe")
     require_room(book)
     if kind == "report":
         reminder = "To keep your corrections for next time, add the mapping too."
+        if name == "Outlook" and any(sheet["name"] == DATA_SHEET for sheet in book["sheets"]):
+            reminder = f"{_OLD_DATA_TABLE} {reminder}"
         return {"message": f"{await _add_report(file)} {reminder}", "fingerprints": fingerprints}
     kept = KEPT_SHEETS[kind]
     if await fingerprint(kept, book) != fingerprints[kind]:

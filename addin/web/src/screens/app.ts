@@ -77,8 +77,12 @@ class Screens implements App {
 
   keep(kind: SheetKind): Promise<void> {
     if (!this.books) return Promise.resolve(); // the reason is already shown
+    const write = (call: Call): Promise<WrittenSheet> =>
+      kind === "data"
+        ? this.ask(call, "write data table", this.choices)
+        : this.ask(call, "write", { ...this.choices, kind });
     return this.status.attempt("Writing the workbook", async (call) =>
-      this.face.keep(await this.ask<WrittenSheet>(call, "write", { ...this.choices, kind })),
+      this.face.keep(await write(call)),
     );
   }
 
@@ -231,7 +235,7 @@ class Screens implements App {
   private answerScreen(page: PageView): Child[] {
     const { job, items } = this.choices;
     const keeper = (kind: SheetKind, noun: string, look = "") =>
-      button(`${this.face.keepVerb} the ${noun}`, () => this.keep(kind), {
+      button(`${this.face.keepVerb(kind)} the ${noun}`, () => this.keep(kind), {
         class: look,
         "data-key": kind,
       });
@@ -242,7 +246,7 @@ class Screens implements App {
     const curve = job === "smooth" && report.querySelector("canvas");
     if (curve) curve.closest(".charts")?.after(alphaPanel(curve, (alpha) => this.tryAlpha(alpha)));
     const tryItems = () =>
-      itemsPanel(items, this.reading?.lines ?? [], (items) =>
+      itemsPanel(items, this.reading?.itemLines ?? [], (items) =>
         this.change("answer", () => ({ items })),
       );
     return [
@@ -252,6 +256,7 @@ class Screens implements App {
         keeper("report", "report", "primary"),
         keeper("mapping", "mapping"),
         hasAssumptions && keeper("assumptions", "assumptions"),
+        job === "outlook" && keeper("data", "data table"),
         el("small", {}, "In the report's workbook, the formulas are live and can be typed over."),
       ),
       (job === "outlook" || (hasAssumptions && items.length > 0)) &&

@@ -1,7 +1,7 @@
 /** The screens have two faces: a page that takes files, and a task pane beside Excel's sheets. */
 
 export type Job = "outlook" | "forecast" | "combine" | "smooth" | "fit";
-export type SheetKind = "report" | "mapping" | "assumptions";
+export type SheetKind = "report" | "mapping" | "assumptions" | "data";
 
 /** A call that opens a workbook in Python. It is sent again if Python has been restarted. */
 export interface Books {
@@ -15,7 +15,6 @@ export interface WrittenSheet {
   kind: SheetKind;
   name: string;
   base64: string;
-  hasCharts: boolean;
 }
 
 /** Calls Python, with its progress shown and a button to cancel it. */
@@ -35,8 +34,8 @@ export interface App {
 export interface Face {
   /** Return the first screen's controls. */
   start(app: App): HTMLElement;
-  /** Starts the label of each button that keeps a sheet, as in "Download the report". */
-  keepVerb: string;
+  /** Starts the label of the button that keeps a sheet, as in "Download the report". */
+  keepVerb(kind: SheetKind): string;
   /** Give the user a sheet, and return a sentence that says where it is. */
   keep(sheet: WrittenSheet): Promise<string>;
 }

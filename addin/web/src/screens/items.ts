@@ -1,13 +1,16 @@
 /** Tries a planned item, or a scenario, on the outlook. */
 
 import { button, type Child, el, field, form, select } from "./dom";
-import type { Line, Texts } from "./views";
+import type { Texts } from "./views";
 
 /** The fields have the headings of the assumptions sheet's table of items. */
-export function itemsPanel(items: Texts[], lines: Line[], use: (items: Texts[]) => void): Child[] {
+export function itemsPanel(
+  items: Texts[],
+  names: string[],
+  use: (items: Texts[]) => void,
+): Child[] {
   const box = (name: string, hint: string, isRequired = false) =>
     field(name, el("input", { name, required: isRequired, autocomplete: "off" }), hint);
-  const names = lines.filter((line) => !line.isTotal).map((line) => line.name);
   const tried = items.map((item) => {
     const terms = Object.entries(item).filter(([heading, text]) => text && heading !== "Item");
     const remove = () => use(items.filter((other) => other !== item));

@@ -27,6 +27,7 @@ export interface ReadingView {
   questions: Question[];
   settings: { name: string; readAs: string; why: string; choices: string[]; changeTo: string }[];
   lines: Line[];
+  itemLines: string[];
   kindChoices: string[];
   budgetChoices: string[];
   preview: Preview;
