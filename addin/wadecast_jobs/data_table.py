@@ -51,9 +51,8 @@ class DataTable:
             )
         xlsx = XlsxFile(DATA_SHEET, date_1904=date_1904)
         sheet, last_column = xlsx.sheet(DATA_SHEET), len(DATA_HEADINGS) - 1
-        dates, amounts = (
-            xlsx.workbook.add_format({"num_format": code}) for code in ("yyyy-mm-dd", "#,##0.00")
-        )
+        dates = xlsx.workbook.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
+        amounts = xlsx.workbook.add_format({"num_format": "#,##0.00"})
         columns = [{"header": heading} for heading in DATA_HEADINGS]
         sheet.add_table(0, 0, len(self.rows), last_column, {"name": DATA_TABLE, "columns": columns})
         for row, (part, line, period, version, value) in enumerate(self.rows, 1):

@@ -78,6 +78,12 @@ def test_postings_without_a_department_are_a_part(outlook):
     assert_parts_add_up(found)
 
 
+def test_an_account_that_a_department_has_budgeted_but_not_yet_spent(outlook):
+    rows = [row for row in ACTUALS if row[1:3] != ["Services", "Rent"]]
+    found = outlook({"Ledger": rows, "Budget": PLANNED})
+    assert found["Services"]["budget"] == pytest.approx(year(BUDGETS["Services"][PROFIT]))
+
+
 def test_an_entity_that_is_the_customer_or_the_supplier_is_no_part(outlook):
     head, *rows = ledger(heading="Entity")
     found = outlook(

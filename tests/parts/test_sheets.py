@@ -127,7 +127,7 @@ def test_the_groups_budget_guides_parts_that_have_none(outlook):
     planned = GROUP | {"Rent": GROUP["Rent"] * np.where(np.arange(36) < KNOWN, 1, 2)}
     found = outlook(firm(budgets={}) | {"Budget": sheet(with_totals(planned), THIS_YEAR, {})})
     assert_each_part_is_read(found, {})
-    assert found["Rent"]["values"][-1] > 1.3 * GROUP["Rent"][-1]
+    assert 1.3 < found["Rent"]["values"][-1] / GROUP["Rent"][-1] <= 2.001
 
 
 def test_what_only_the_group_has_is_a_part_of_its_own(outlook):
@@ -166,6 +166,15 @@ def test_a_part_that_opened_later_or_whose_month_is_missing(outlook):
     assert found["Services"]["to_date"] == pytest.approx(so_far(parts["Services"][PROFIT]))
     assert any("Services: It has no figures after June 2025" in w for w in found["warnings"])
     assert_parts_add_up(found)
+
+
+def test_parts_that_go_further_back_than_the_groups_sheet(outlook):
+    sheets = firm() | {"Group": sheet(GROUP, slice(12, KNOWN), formulas={})}
+    assert_each_part_is_read(outlook(sheets))
+    items = [["Hire", "Retail: Rent", "2025-10", None, 1000]]
+    plain, found = (outlook(sheets, "--sheet", "Retail", items=each) for each in ([], items))
+    moves = np.subtract(found["Rent"]["values"], plain["Rent"]["values"])
+    assert moves == pytest.approx([0] * 9 + [1000] * 3, abs=1e-6)
 
 
 def test_a_part_that_closed_last_year_has_only_its_last_year(outlook):
