@@ -82,6 +82,9 @@ def test_an_account_that_a_department_has_budgeted_but_not_yet_spent(outlook):
     rows = [row for row in ACTUALS if row[1:3] != ["Services", "Rent"]]
     found = outlook({"Ledger": rows, "Budget": PLANNED})
     assert found["Services"]["budget"] == pytest.approx(year(BUDGETS["Services"][PROFIT]))
+    items = [["Lease", "Services: Rent", "2025-10", None, 1000]]
+    leased = outlook({"Ledger": rows, "Budget": PLANNED}, items=items)["Services"]
+    assert leased["full_year"] == pytest.approx(found["Services"]["full_year"] - 3000)
 
 
 def test_an_entity_that_is_the_customer_or_the_supplier_is_no_part(outlook):

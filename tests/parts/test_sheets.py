@@ -130,6 +130,16 @@ def test_the_groups_budget_guides_parts_that_have_none(outlook):
     assert 1.3 < found["Rent"]["values"][-1] / GROUP["Rent"][-1] <= 2.001
 
 
+def test_they_share_it_by_their_sizes(outlook):
+    def planned(lines):
+        return with_totals(lines | {"Rent": lines["Rent"] * 1.1})
+
+    shared = outlook(firm(budgets={}) | {"Budget": sheet(planned(GROUP), THIS_YEAR, {})})
+    own = outlook(firm(budgets={name: planned(lines) for name, lines in PARTS.items()}))
+    for key in ("values", "upper"):
+        assert shared["Rent"][key] == pytest.approx(own["Rent"][key])
+
+
 def test_what_only_the_group_has_is_a_part_of_its_own(outlook):
     internal, interest = np.full(36, 2000.0), np.full(36, 700.0)
     lines = with_totals(GROUP | {"Revenue": GROUP["Revenue"] - internal})
