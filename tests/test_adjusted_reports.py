@@ -34,7 +34,7 @@ def test_each_adjustment_is_listed_with_its_cell(forecast):
         "figure": 4000,
         "used": pytest.approx(SALES[35], rel=0.05),
     }
-    assert "the range was widened toward it" in found["warnings"][0]
+    assert "the range was widened in case it lasts" in found["warnings"][0]
     assert found["series"][0]["history"][-1] == 4000
     assert forecast(["Sales", *SALES[:35], 4000], flags=["--no-adjust"])["adjustments"] == []
 

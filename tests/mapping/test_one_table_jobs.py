@@ -204,7 +204,7 @@ def test_a_button_pressed_in_the_books_gets_the_mapping_sheet_too(excel):
     activate(excel, "Books")
     excel.press("WadecastSmooth")
     texts = map(str, excel.cells(excel.sheet_names[-1]).values())
-    assert any("being after the last actual, 2025-04-30" in text for text in texts)
+    assert any("they come after the last actual, 2025-04-30" in text for text in texts)
 
 
 def test_a_total_that_does_not_add_up_is_a_warning(read):

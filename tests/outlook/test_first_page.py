@@ -104,7 +104,7 @@ def test_a_sheet_from_the_command_names_no_flag(run, tmp_path):
         "outlook", write_xlsx(tmp_path / "books.xlsx", rows), "--horizon", 2, "-o", report
     )
     text = " ".join(str(cell) for row in sheet_rows(report) for cell in row)
-    assert ("give --floor none" in printed, "Held up by the floor" in text) == (True, True)
+    assert ("give --floor none" in printed, "Kept from going below zero" in text) == (True, True)
     assert not re.search(r"--[a-z]", text)
 
 
@@ -113,7 +113,7 @@ def test_a_sheet_from_the_ribbon_names_no_flag(excel):
     add_sheet(excel, "Books", [*books(6, {("Rent", 3): 9000.0}), ["Licence fees", *falling]])
     excel.press("WadecastOutlook")
     text = " ".join(map(str, excel.cells("Outlook").values()))
-    assert "Held up by the floor" in text
+    assert "Kept from going below zero" in text
     assert not re.search(r"--[a-z]", text)
 
 

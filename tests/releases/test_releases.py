@@ -18,6 +18,24 @@ from wadecast_addin.cli import main
 
 # Those that the manual's upgrade step names.
 ROWS_ADDED = {("1.0", "COMBINE_BACKTEST"): 1}
+# Phrases in 1.2's notes, and today's words for them.
+REWORDED = {
+    "It ends in December, as nothing says otherwise: for another": (
+        "Nothing says when it ends, so December was assumed. To change that"
+    ),
+    "budget runs to it": "budget ends in that month",
+    "and so no series of their own": "which are worked out from their lines",
+    "being balances, of which the year shows the last (or, if opening, the first)": (
+        "as they are balances (the year shows the last closing balance, or the first opening one)"
+    ),
+    ", being after": ", as they come after",
+    ", being ": ", as they are ",
+    "the two sides say": "the two amount columns say",
+    "shows what its cash and bank accounts started with": (
+        "gives the opening balances of its cash and bank accounts"
+    ),
+    "On top of that": "It also includes these items",
+}
 
 
 def as_rows(result):
@@ -26,6 +44,13 @@ def as_rows(result):
 
 def nearly(values):
     return [pytest.approx(x, rel=1e-6, abs=1e-9) if type(x) is float else x for x in values]
+
+
+def reworded(value):
+    if isinstance(value, str):
+        for then, now in REWORDED.items():
+            value = value.replace(then, now)
+    return value
 
 
 def without_check(values):
@@ -61,7 +86,7 @@ def test_a_command_keeps_its_flags_json_keys_and_figures(run, monkeypatch, relea
     assert set(RECORDS[release]["commands"][command]) <= set(found)
     if release != "1.0":  # whose record has the keys alone
         for path, values in RECORDS[release]["figures"][command].items():
-            assert without_check(found[path]) == nearly(without_check(values)), path
+            assert without_check(found[path]) == nearly(without_check(map(reworded, values))), path
 
 
 @pytest.mark.parametrize(("release", "command"), cases("flags"))

@@ -85,7 +85,7 @@ def test_figures_along_the_periods_that_were_not_read_are_a_warning():
         ["Refunds", "see", "note", "below", 3.5],
     ]
     assert read(rows).source.warnings == (
-        "Figures in line with the table's periods were not read: E3.",
+        "These figures line up with the table's periods, but were not read: E3.",
     )
 
 

@@ -103,7 +103,7 @@ def test_one_bad_amount_sets_only_its_group_aside(forecast):
 
 
 @pytest.mark.parametrize(
-    ("date", "words"), [("31/31/2023", "want of a date"), (DAY(2032, 2, 2), "far from all")]
+    ("date", "words"), [("31/31/2023", "they have no date"), (DAY(2032, 2, 2), "far from all")]
 )
 def test_a_posting_with_a_bad_date_is_named(forecast, date, words):
     rows = ledger()
@@ -185,7 +185,7 @@ def test_a_total_region_is_not_added_to_the_regions_that_it_holds(forecast):
     ]
     found = forecast([["Month", "Product", "Region", "Amount"], *rows], "--by", "Product")
     assert found["Tea"] == [55, 60, 65, 70, 75, 80]
-    assert 'Left out of the sums, being totals in C2:C37: "Total".' in found["notes"]
+    assert 'Left out of the sums, as they are totals in C2:C37: "Total".' in found["notes"]
 
 
 def test_a_list_far_longer_than_any_series(forecast):

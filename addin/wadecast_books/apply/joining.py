@@ -18,7 +18,7 @@ from wadecast_books.words.text import plain
 _HOW = {
     Joining.EARLIER: "Sheet {} gives earlier periods of the history.",
     Joining.ADDED: "The figures of sheet {} were added to those of the same lines.",
-    Joining.BESIDE: "Sheet {} gives further lines.",
+    Joining.BESIDE: "Sheet {} adds more lines to the books.",
 }
 
 
@@ -93,8 +93,8 @@ def _work_out_ratios(panel: Panel, ratios: Mapping[str, Ratio | None], added: li
             averaged.append(quoted(name))
         lines[name] = replace(lines[name], values=values)
     text = (
-        f"Averaged over the sheets, being a ratio of no lines on them: {list_of(averaged)}. Add "
-        "the lines that it is worked out from, and it is worked out again for the whole business."
+        f"Averaged over the sheets, as no lines there give this ratio: {list_of(averaged)}. To "
+        "have it worked out for the whole business, add the lines that it comes from."
     )
     remarks = (*panel.remarks, *([warning(text)] if averaged else []))
     return replace(panel, lines=tuple(lines.values()), remarks=remarks)
@@ -129,7 +129,9 @@ def _describe_join(other: Panel, join: Join) -> list[Remark]:
         text = f"Sheet {sheet} has the opposite sign, and was turned round, for {list_of(turned)}."
         remarks.append(Remark(text))
     if spare := [quoted(line.name) for line in other.lines if line.name in join.spare_totals]:
-        remarks.append(Remark(f"Left out, being totals of sheet {sheet} alone: {list_of(spare)}."))
+        remarks.append(
+            Remark(f"Left out, as they are totals that only sheet {sheet} has: {list_of(spare)}.")
+        )
     if missing := list(map(quoted, join.missing_totals)):
         remarks.append(Remark(f"Worked out from the lines of sheet {sheet}: {list_of(missing)}."))
     warnings = (remark.text for remark in other.remarks if remark.is_warning)

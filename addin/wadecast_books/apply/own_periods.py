@@ -36,7 +36,9 @@ def undo_year_to_date(
         flaws = {period: flaw for period, flaw in line.flaws.items() if period not in spread}
         changed[line] = replace(line, values=changes, flaws=flaws)
         holes += [_name_missing_cell(line, period, panel) for period in spread]
-    remarks = [Remark("The figures are for the year to date, so each period's own is the change.")]
+    remarks = [
+        Remark("The figures are for the year to date. They were turned into period figures.")
+    ]
     if holes:
         remarks.append(
             warning(

@@ -48,7 +48,9 @@ def remark_on_unused_numbers(
             doubtful=doubtful,
         ),
         *remarks_listing(
-            "Figures in line with the table's periods were not read", along, doubtful=doubtful
+            "These figures line up with the table's periods, but were not read",
+            along,
+            doubtful=doubtful,
         ),
         *remarks_listing("Numbers read as periods or labels", labels),
         *remarks_listing("Numbers outside the table were not used", ranges(left)),

@@ -24,7 +24,7 @@ def with_known_figure(mapping: BooksMapping, trial: Trial, check: Check | None) 
     else:
         figure, period = check.figure + check.gap, check.period_text
     if check is None or check.is_accepted:
-        why = "Enter your own figure for the bottom line so far, and the reading is checked by it."
+        why = "Enter your own bottom line so far, and Wadecast checks its reading against it."
     else:
         why = "The books meet your figure." if check.agrees else "The books miss your figure."
         if check.agrees and check.precision <= _EXACT_ENOUGH * abs(check.figure):

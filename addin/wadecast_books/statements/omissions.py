@@ -29,9 +29,9 @@ class Omission(Enum):
     RUNNING = "Left out as year-to-date figures"
     YEAR_BEFORE = "Left out as last year's figures"
     YEAR_BUDGET = "Not a period, but a budget for a whole year"
-    UNLABELLED = "Left out for want of a period label"
+    UNLABELLED = "Left out, as they have no period label"
     SECOND_BLOCK = "Left out, because the periods start over there and no heading says why"
-    UNSELECTED = "Left out, being outside the range chosen"
+    UNSELECTED = "Left out, as they are outside the range chosen"
 
     @property
     def is_doubtful(self) -> bool:

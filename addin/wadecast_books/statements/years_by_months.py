@@ -65,7 +65,9 @@ def join_years(panel: Panel) -> Panel:
     asides = [line.located for line in panel.lines if _is_aside(line.naming)]
     yearless = [line.located for line in ordinary if line not in dated]
     remarks += remarks_listing("Left out as totals or changes", asides)
-    remarks += remarks_listing("Left out for want of a year of its own", yearless, doubtful=True)
+    remarks += remarks_listing(
+        "Left out, as they have no year beside them", yearless, doubtful=True
+    )
     groups = _group_by_naming(chosen)
     has_history = any(not version for _, version in groups)
     lines = (

@@ -39,7 +39,7 @@ class Summary:
     def _add_to_come(self, page: Page) -> Block | None:
         title, more = "The periods to come", len(self._result.to_come) - len(self._rows)
         if not self._rows:
-            page.section(title, "None has a forecast yet. Add them after the last actual.")
+            page.section(title, "There are no forecasts after the last actual. Add some there.")
             return None
         found, period = self._result.range, self._result.comparison.calendar.heading
         remarks = [range_sentence(found)] if found else []

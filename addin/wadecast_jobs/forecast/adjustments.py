@@ -121,7 +121,7 @@ def how_to_overrule(adjustments: list[LineAdjustment], request: Request) -> list
     advice = {
         ONE_OFF: (
             "A one-off was replaced by the figure expected. To overrule that, add a line headed "
-            "Event, and write keep for the period; or shift, if a new level starts there."
+            "Event, and type keep in that period. If a new level starts there, type shift."
         ),
         SHIFT: (
             "At a shift, the earlier figures were moved to the new level. To overrule that, "
@@ -174,7 +174,7 @@ def _warn_of_short_histories(
             "Forecast from an earlier period than the rest, where the figures end: {}.": (
                 name for name, end in ends.items() if end < latest
             ),
-            f"Forecast without a seasonal pattern, for want of enough cycles of {season}: {{}}.": (
+            f"Forecast without a seasonal pattern, with too few cycles of {season}: {{}}.": (
                 name for name, model in models.items() if model.pool.season < season
             ),
         }
@@ -208,11 +208,13 @@ def _warn_of_adjustments(
 
     return sentences_naming(
         {
-            "Estimated, for want of a figure: {}. Enter it, or 0 if it was nil.": of_kind(GAP),
+            "Estimated, because the figure is missing: {}. Enter it, or 0 if it was nil.": of_kind(
+                GAP
+            ),
             (
-                "The last figure is far from the rest, and the figures cannot tell whether that "
-                "will last: {}. It was taken for a one-off, and the range was widened toward it. "
-                "If it is a new level, write shift for that period in a line headed Event."
+                "The last figure is far from the rest: {}. It was treated as a one-off, and the "
+                "range was widened in case it lasts. If it is a new level, add a line headed "
+                "Event, and type shift in that period."
             ): map(_location_text, jumps),
             "Taken to have stopped, as it has been nil since: {}.": map(_location_text, stops),
             "Taken for a yearly payment that came early, and so not expected again: {}.": (
@@ -255,12 +257,12 @@ def _warn_of_limits(
     return sentences_naming(
         {
             (
-                "Held up by the floor at zero, as the history was never negative: {}. If it can "
-                f"be, {lift('floor')}."
+                "Kept from going below zero, as the history was never negative: {}. To allow "
+                f"negative forecasts, {lift('floor')}."
             ): held(settings.limits.floor, _BELOW),
             (
-                "Held down by the cap at zero, as the history was never positive: {}. If it can "
-                f"be, {lift('cap')}."
+                "Kept from going above zero, as the history was never positive: {}. To allow "
+                f"positive forecasts, {lift('cap')}."
             ): held(settings.limits.cap, _ABOVE),
         }
     )

@@ -19,8 +19,8 @@ def _verdict(result: ForecastResult) -> Verdict:
     reason = "The histories are too short to test the forecasts."
     if errors:
         reason = (
-            "With the latest periods held back, the forecast came closer than the seasonal naive "
-            f"one for {sum(ours < naive for ours, naive in errors):,} of the "
+            "With the latest periods held back, the forecast came closer than repeating the last "
+            f"cycle or value for {sum(ours < naive for ours, naive in errors):,} of the "
             f"{len(errors):,} series long enough to test."
         )
     headline = result.headline

@@ -5,7 +5,7 @@ from wadecast_jobs.outlook.analysis import OutlookResult
 # How the warnings begin that only tell how a line was forecast, or that a flag was not needed.
 _ADJUSTED = "Adjusted before forecasting"
 _JUMPED = "The last figure is far from the rest"
-_LIMITED = ("Held up by the floor", "Held down by the cap")
+_LIMITED = ("Kept from going below zero", "Kept from going above zero")
 _ROUTINE = ("Forecast without a seasonal pattern", "--horizon has no effect")
 
 

@@ -183,7 +183,7 @@ def _assumptions_sentences(result: OutlookResult, rounding: Rounding) -> list[st
         sentences.append(f"It follows your assumptions: {', and '.join(clauses)}.")
     lines = (result.books.accounts_by_name[name].line for name in rules if not rules[name].cell)
     if by_formula := list(dict.fromkeys(line.name_in_its_part for line in lines)):
-        sentences.append(f"It keeps the formula in your books for {list_of(by_formula)}.")
+        sentences.append(f"The outlook follows your own formula for {list_of(by_formula)}.")
     return [" ".join(sentences)] if sentences else []
 
 

@@ -100,8 +100,8 @@ def _add_adjustments(page: Page, result: OutlookResult, folded: set[str]) -> Non
     advice = " ".join(how_to_overrule(result.adjustments, result.books.request))
     page.section(
         "Adjustments",
-        "These shape the statistical forecast; the plain methods leave one-offs in. The actuals "
-        f"above stand as they are. {advice}",
+        "These change the history that the statistical forecast uses, and not the actuals above. "
+        f"The simpler methods keep one-offs in. {advice}",
     )
     for adjustment in result.adjustments:
         cell = f" ({adjustment.cell})" if adjustment.cell else ""

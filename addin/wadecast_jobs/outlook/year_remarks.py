@@ -10,7 +10,7 @@ from wadecast_jobs.settings import Settings
 _MOST_NAMED = 12
 _NOT_SUMMED = {
     (Measure.OPENING, Measure.BALANCE): (
-        "balances, of which the year shows the last (or, if opening, the first)"
+        "balances (the year shows the last closing balance, or the first opening one)"
     ),
     (Measure.RATIO,): "ratios, which are worked out again from their lines or else averaged",
 }
@@ -19,7 +19,7 @@ _NOT_SUMMED = {
 def year_notes(books: BooksToForecast, settings: Settings, next_year: NextYear | None) -> list[str]:
     notes = [_year_end_note(books)]
     if books.year.elapsed == 0:
-        notes.append("The last year is complete, so this is the next.")
+        notes.append("Your latest year is complete, so this outlook is for the year after it.")
     if next_year and settings.horizon != next_year.year.periods.stop - books.year.known:
         notes.append(
             "The horizon passes the year's end, so the draft has all next year, and no more."
@@ -36,7 +36,9 @@ def year_notes(books: BooksToForecast, settings: Settings, next_year: NextYear |
             if account.line.measure in measures and not account.line.part_of_business
         ]
         if names:
-            notes.append(f"Not summed over the year, being {how}: {list_of(names, _MOST_NAMED)}.")
+            notes.append(
+                f"Not summed over the year, as they are {how}: {list_of(names, _MOST_NAMED)}."
+            )
     return notes
 
 
@@ -75,7 +77,7 @@ def _year_end_note(books: BooksToForecast) -> str:
     runs = f"The year runs from {first} to {last}."
     if year.is_by_default:
         cure = books.request.cure("enter its month in the Year end box", "give --year-end")
-        return f"{runs} It ends in December, as nothing says otherwise: for another, {cure}."
+        return f"{runs} Nothing says when it ends, so December was assumed. To change that, {cure}."
     if year.end_month:
         decision = books.reading.mapping.decisions[Setting.YEAR_END]
         return f"{runs} It ends in {decision.read_as}. {decision.why}"

@@ -167,7 +167,7 @@ def _remark_on_decisions(
     if mapping.sign != Sign():
         remarks.append(Remark(f"The sign was read as {quoted(sign.read_as)}. {sign.why}"))
     if sides and sides[0].statements:
-        text = "By their order, the ledger's accounts are the balance sheet's and then the rest."
+        text = "The ledger was read as listing its balance-sheet accounts first."
         remarks.append(Remark(text))
     if chart:
         remarks.append(Remark(f"Accounts were looked up on sheet {quoted(chart.sheet)}."))

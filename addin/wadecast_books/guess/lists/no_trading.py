@@ -239,7 +239,7 @@ def find_starts(
             )
             remarks_on_starts.append(Remark(text))
     if known:
-        remarks.append(Remark("The list shows what its cash and bank accounts started with."))
+        remarks.append(Remark("The list gives the opening balances of its cash and bank accounts."))
     return replace(
         mapping, starts=tuple(starts), known_starts=frozenset(known)
     ), remarks + remarks_on_starts

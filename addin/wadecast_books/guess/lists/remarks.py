@@ -29,10 +29,10 @@ from wadecast_books.words.accounts.values import Hint
 _SAMPLE = 50
 _NOT_SUMMED = {
     Use.AMOUNT: "Not summed",
-    Use.IDENTIFIER: "Not summed, being codes or identifiers",
-    Use.GROUP: "Not summed, being codes or identifiers",
-    Use.RATE: "Not summed, being prices or rates",
-    Use.BALANCE: "Not summed, being running balances",
+    Use.IDENTIFIER: "Not summed, as they are codes or identifiers",
+    Use.GROUP: "Not summed, as they are codes or identifiers",
+    Use.RATE: "Not summed, as they are prices or rates",
+    Use.BALANCE: "Not summed, as they are running balances",
 }
 
 
@@ -61,15 +61,15 @@ def remark_on_unread_rows(
         return remark_on_rows(listing, opening, amounts, np.flatnonzero(rows), doubtful=doubtful)
 
     return [
-        *left_out("Left out, being outside the range chosen", unread & ~inside),
+        *left_out("Left out, as they are outside the range chosen", unread & ~inside),
         *left_out("Left out as totals, balances or headings", closing & inside),
         *left_out(
-            "Left out for want of a date (enter one to count the row)",
+            "Left out, as they have no date (enter one to count the row)",
             unread & inside & ~is_dated & ~closing,
             doubtful=True,
         ),
         *left_out(
-            "Left out, being dated far from all other rows (correct the date to count the row)",
+            "Left out, as they are dated far from all other rows (correct the date to count one)",
             unread & inside & is_dated & ~balances,
             doubtful=True,
         ),

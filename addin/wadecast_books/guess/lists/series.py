@@ -295,7 +295,9 @@ def _total_groups(
         if totals.any():
             found |= totals
             names = list_of([quoted(label) for label in labels if is_total(label)])
-            remarks.append(Remark(f"Left out of the sums, being totals in {column.area}: {names}."))
+            remarks.append(
+                Remark(f"Left out of the sums, as they are totals in {column.area}: {names}.")
+            )
     return found, remarks
 
 

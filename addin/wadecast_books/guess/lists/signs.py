@@ -221,7 +221,9 @@ def _stated_convention(
     ):
         first, *later = (spaced(name) for name in amount.columns)
         if side.found_in(first) and any(map(other_side.found_in, later)):
-            return _Guess(convention, Basis.STATED, "The headings of the two sides say so.")
+            return _Guess(
+                convention, Basis.STATED, "The headings of the two amount columns say so."
+            )
     return None
 
 

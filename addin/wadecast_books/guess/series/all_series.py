@@ -59,5 +59,7 @@ def _without_totals(chooser: LineChooser, lines: list[Line]) -> list[Line]:
     if len(totals) == len(counted):
         return lines
     on_sheet = [total.located for total in totals if total.place]
-    chooser.account_for(totals, remarks_listing("Totals, and so no series of their own", on_sheet))
+    chooser.account_for(
+        totals, remarks_listing("Totals, which are worked out from their lines", on_sheet)
+    )
     return [line for line in lines if not line.is_total or line.left_out]

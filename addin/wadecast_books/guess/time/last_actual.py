@@ -119,7 +119,7 @@ def _decide(
 def _cut_after_period(panel: Panel, period: str) -> Cut:
     labels = panel.calendar.labels
     stop = find_period(labels, period) + 1
-    return Cut(stop, f"Left out, being after the last actual, {labels[stop - 1]}")
+    return Cut(stop, f"Left out, as they come after the last actual, {labels[stop - 1]}")
 
 
 def _warn_if_later_figures(panel: Panel, cut: Cut, correction: Correction) -> tuple[Remark, ...]:

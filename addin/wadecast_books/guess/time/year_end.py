@@ -99,12 +99,12 @@ def _clues_in_tables(
     if panel.year_ends_with:
         yield _Clue(panel.year_ends_with, Basis.STATED, "The table closes each of its years there.")
     if restarts and restarts[-1]:
-        why = "The year to date starts again after it."
+        why = "The year-to-date figures start again after that month."
         yield _Clue(_end_of(calendar, restarts[-1] - 1), Basis.STATED, why)
     if known < len(calendar.labels) and _is_whole_years(calendar) and not panel.is_list:
-        yield _Clue(_end_of(calendar, -1), Basis.STATED, "The table's periods run on to it.")
+        yield _Clue(_end_of(calendar, -1), Basis.STATED, "The table's periods end in that month.")
     for budget in filter(_is_whole_years, budgets):
-        yield _Clue(_end_of(budget, -1), Basis.STATED, "The budget runs to it.")
+        yield _Clue(_end_of(budget, -1), Basis.STATED, "The budget ends in that month.")
 
 
 def _end_of(calendar: Calendar, period: int) -> Label:

@@ -81,7 +81,9 @@ def _candidates(panel: Panel, pattern: _Pattern) -> list[Candidate]:
     if pattern.climbs and is_titled:
         why = "The title says year to date, but the figures rise little."
         return [Candidate(OWN, Basis.FIGURES, why), Candidate(YEAR_TO_DATE, Basis.NAME, why)]
-    return [Candidate(OWN, Basis.FIGURES, "The figures do not add up from one period to the next.")]
+    return [
+        Candidate(OWN, Basis.FIGURES, "The figures do not build up as year-to-date figures would.")
+    ]
 
 
 def warn_if_figures_look_cumulative(panel: Panel) -> list[Remark]:

@@ -68,7 +68,11 @@ def items_text(projections: AssumedProjections, name: str) -> str:
     """Return a sentence that names the line's items in the periods to come, or ""."""
     items = (effect.item for effect in projections.effects_on(name))
     names = [item.name for item in items if covered_periods(item, projections.future.periods).any()]
-    return f"On top of that: {list_with_and(list(dict.fromkeys(names)))}." if names else ""
+    return (
+        f"It also includes these items: {list_with_and(list(dict.fromkeys(names)))}."
+        if names
+        else ""
+    )
 
 
 def span_text(item: Item, calendar: Calendar, periods: range) -> str:

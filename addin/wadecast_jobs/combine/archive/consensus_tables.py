@@ -77,8 +77,8 @@ def add_record(page: Page, result: ArchiveResult) -> None:
     tested = result.backtest
     page.section(
         "The consensus against its rivals",
-        "Each row is on the past forecasts that both have. A gain means that the consensus missed "
-        "by less.",
+        "Each rival is compared with the consensus on the past periods that both forecast. A gain "
+        "means that the consensus missed by less.",
     )
     rivals = [("Plain average", tested.periods[ALL], tested.mean_mae[ALL], tested.mae[ALL])]
     rivals += zip(
@@ -119,7 +119,7 @@ def add_weights(page: Page, result: ArchiveResult) -> None:
     page.section(
         "Weights in the consensus",
         "Each forecast is corrected for its bias, and then counts for this share. The shares stay "
-        "near the plain average until the record says otherwise."
+        "nearly equal until past misses show that one forecaster is better."
         + (" A total is the sum of its parts." if result.archive.totals else ""),
     )
     add(consensus.weights, [SHORT_PERCENT] * len(result.lines))

@@ -31,9 +31,10 @@ def add_scorecard(page: Page, result: ArchiveResult) -> None:
     has_leads, is_one = result.archive.has_leads, len(result.lines) == 1
     page.section(
         "Scorecard" if is_one else "Scorecard for all lines together",
-        f"{_BIAS} It is clear if it is more than luck. {_VALUE_ADDED} A row in italics is on other "
-        f"periods than the rest, so do not compare it. Miss on all periods {_ALL_PERIODS}"
-        + ("" if is_one else " Each line's periods count, but not those of totals.")
+        f"{_BIAS} It is called clear if luck is unlikely to explain it. {_VALUE_ADDED} A row in "
+        "italics covers different periods, so do not compare it with the rest. "
+        f"Miss on all periods {_ALL_PERIODS}"
+        + ("" if is_one else " Total lines are left out, so that nothing counts twice.")
         + ("" if result.archive.own_forecaster is None else _OVER_OWN),
     )
     rows = [
@@ -108,9 +109,9 @@ def _add_measures_by_lead(page: Page, result: ArchiveResult, amounts: list[Numbe
         remark += " Those are all their periods, so a pivot table gives the same figures."
     add("Typical miss", remark, result.comparable_miss, amounts)
     if differs[:ALL].any():
-        remark = f"This {_ALL_PERIODS} A row that would repeat the last table's is left out."
+        remark = f"This {_ALL_PERIODS} Rows that are the same as in the table above are left out."
         add("Miss on all periods", remark, np.where(differs, scores.all_mae, np.nan), amounts)
     add("Bias", _BIAS, scores.bias, percents)
     add("Value added", _VALUE_ADDED, scores.value_added, percents)
-    remark = "The shared periods, or all of its own for a forecaster that lacks some of those."
+    remark = "The periods that all share. A forecaster who lacks some is judged on its own periods."
     add("Periods judged", remark, scores.periods.astype(float), wholes)

@@ -48,7 +48,7 @@ def _whom_to_trust(result: ArchiveResult) -> tuple[str, str]:
         answer, reason = _as_opening(_lone_forecaster_clause(result)), ""
     elif spans:
         answer = f"Trust {list_with_and(_span_phrases(result, spans))}"
-        reason = "That rests on smaller past misses, by a gap that is more than luck."
+        reason = "The gap in past misses is too large to be luck."
         if leader:
             reason += f" At the other leads, {leader}."
     else:

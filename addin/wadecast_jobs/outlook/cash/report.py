@@ -106,8 +106,8 @@ def _subject(cash: CashOutlook) -> str:
 def _basis_sentences(cash: CashOutlook) -> list[str]:
     names = list_with_and([quoted(name) for name in cash.lines])
     sentences = [
-        f"This is {names}{', added up' if len(cash.lines) > 1 else ''}, at the end of each period: "
-        "within one it may be lower. The first row is the last actual."
+        f"This is {names}{', added up' if len(cash.lines) > 1 else ''}, at the end of each period. "
+        "It may dip lower between those dates. The first row is the last actual."
     ]
     if cash.from_own_movements:
         sentences.append(

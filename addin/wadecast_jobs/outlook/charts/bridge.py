@@ -27,7 +27,7 @@ from wadecast_jobs.reports.wording import display_width
 _LONGEST_NAME = 46  # letters
 _BETTER, _WORSE, _UNSEEN = "#8CC5A2", "#E9A19B", ""
 _WITHOUT_ITEMS, _IN_ALL = ", without items", "Change in all"
-_ITEMS_REMARK = "A line's step is its variance less what is in items, which have their own steps."
+_ITEMS_REMARK = "Each item has its own step, so a line's step is its variance without its items."
 
 
 class _Column(IntEnum):

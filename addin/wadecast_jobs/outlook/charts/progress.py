@@ -72,7 +72,7 @@ def _year_to_date(result: OutlookResult, by_period: Floats) -> Floats:
 def _add_table(page: Page, result: OutlookResult, base: PhasedBase | None, unit: str) -> Block:
     remark = "The range keeps its width, and moves with a forecast that is typed over."
     if base:
-        less = f"Actual, Forecast, Low and High are each less {result.base_name}."
+        less = f"Actual, Forecast, Low and High each show the gap to {result.base_name}."
         remark = f"{less} {remark} {base.remark}".rstrip()
     page.section("Chart data: through the year", with_unit(remark, unit))
     headings = ["Period", "Actual", "Forecast", base.name if base else "", "Low"]
