@@ -4,19 +4,23 @@
     <tabs>
       <tab id="WadecastTab" label="Wadecast">
         <group id="WadecastReports" label="Reports">
+          <button id="WadecastCombine" tag="combine" label="Combine" size="large" imageMso="AutoSum" onAction="WadecastOnButton"
+                  screentip="Whom to trust, and what number to use" supertip="Click in a table of actuals and forecasts: one line, or an archive of many lines and rounds. A new sheet scores each forecaster, and gives a consensus with its range."/>
           <button id="WadecastOutlook" tag="outlook" label="Outlook" size="large" imageMso="ChartTypeColumnInsertGallery" onAction="WadecastOnButton"
                   screentip="Where will the year land?" supertip="Click in a statement, a ledger or a series. A new sheet shows each line for the full year against budget, with its range and the chance of making it. Where it is unsure how to read the books, it asks on the mapping sheet."/>
+          <button id="WadecastForecast" tag="forecast" label="Forecast" size="large" imageMso="ChartTrendline" onAction="WadecastOnButton"
+                  screentip="Forecast one series or many" supertip="Click in a table of history. A new sheet shows the forecast, its likely range and how the method did on past periods."/>
+        </group>
+        <group id="WadecastBooks" label="Your books">
           <button id="WadecastMapping" tag="mapping" label="Mapping" size="large" imageMso="TableInsert" onAction="WadecastOnButton"
                   screentip="See and correct how the books are read" supertip="A sheet shows which actuals and budget were used, and whether each line is income or a cost. Correct it in the yellow cells. Outlook and Forecast obey it."/>
           <button id="WadecastAssumptions" tag="assumptions" label="Assumptions" size="large" imageMso="TableInsert" onAction="WadecastOnButton"
                   screentip="Enter what you know of the future" supertip="A sheet takes a rule for any line, planned items such as a hire or a price rise, and scenarios. Fill in the yellow cells. Outlook and Forecast obey it, month after month."/>
-          <button id="WadecastForecast" tag="forecast" label="Forecast" size="large" imageMso="ChartTrendline" onAction="WadecastOnButton"
-                  screentip="Forecast one series or many" supertip="Click in a table of history. A new sheet shows the forecast, its likely range and how the method did on past periods."/>
-          <button id="WadecastCombine" tag="combine" label="Combine" size="large" imageMso="AutoSum" onAction="WadecastOnButton"
-                  screentip="Whom to trust, and what number to use" supertip="Click in a table of actuals and forecasts: one line, or an archive of many lines and rounds. A new sheet scores each forecaster, and gives a consensus with its range."/>
-          <button id="WadecastSmooth" tag="smooth" label="Smooth" size="large" imageMso="ChartTypeLineInsertGallery" onAction="WadecastOnButton"
+        </group>
+        <group id="WadecastModels" label="Models">
+          <button id="WadecastSmooth" tag="smooth" label="Smooth" imageMso="ChartTypeLineInsertGallery" onAction="WadecastOnButton"
                   screentip="Brown and Wade smoothing" supertip="Click in a series. A new sheet shows both models, each at its optimal α, and the next value."/>
-          <button id="WadecastFit" tag="fit" label="Fit and combine" size="large" imageMso="ChartTypeXYScatterInsertGallery" onAction="WadecastOnButton"
+          <button id="WadecastFit" tag="fit" label="Fit and combine" imageMso="ChartTypeXYScatterInsertGallery" onAction="WadecastOnButton"
                   screentip="Fit three models and combine them" supertip="Select a series and, if you have one, its driver. A new sheet shows exponential, regression and grey models, and their combination."/>
         </group>
         <group id="WadecastSettings" label="Settings">
@@ -42,7 +46,7 @@
                     screentip="Wadecast's own forecast, for Combine" supertip="Adds the forecast that Wadecast would have made at each round, so that you see whether the team beats it. Clear it to use your own forecasts alone, which is quicker."/>
         </group>
         <group id="WadecastWorkbook" label="Workbook">
-          <menu id="WadecastTemplates" label="Templates" size="large" imageMso="FileNew"
+          <menu id="WadecastTemplates" label="Templates" imageMso="FileNew"
                 screentip="Samples and templates" supertip="Each opens in a new workbook, apart from your own figures. Only the formulas for Mac and the web are added to this workbook.">
             <button id="WadecastSample" tag="open outlook" label="Profit and loss with a budget" imageMso="TableInsert" onAction="WadecastOnButton"
                     screentip="Sample for Outlook" supertip="A new workbook with a made-up profit and loss account, its budget, assumptions and a scenario, to try Outlook on."/>
@@ -59,15 +63,15 @@
             <button id="WadecastPortable" tag="template portable" label="Formulas for Mac and the web" imageMso="TableInsert" onAction="WadecastOnButton"
                     screentip="Portable formulas" supertip="Adds eight functions to this workbook, with a sheet of examples. They need no add-in, but they do need Microsoft 365 or Excel 2024."/>
           </menu>
-          <button id="WadecastRepair" tag="repair" label="Repair formulas" size="large" imageMso="ErrorChecking" onAction="WadecastOnButton"
+          <button id="WadecastRepair" tag="repair" label="Repair formulas" imageMso="ErrorChecking" onAction="WadecastOnButton"
                   screentip="Repair Wadecast formulas" supertip="For a colleague's workbook that shows #NAME? or a path in its formulas. Enters each Wadecast formula again. This cannot be undone."/>
-          <button id="WadecastShare" tag="share" label="Share copy" size="large" imageMso="FileSaveAs" onAction="WadecastOnButton"
+          <button id="WadecastShare" tag="share" label="Share copy" imageMso="FileSaveAs" onAction="WadecastOnButton"
                   screentip="Save a copy for readers without Wadecast" supertip="Saves a copy in which Wadecast's formulas are values. This workbook is not changed."/>
         </group>
         <group id="WadecastSupport" label="Support">
-          <button id="WadecastCheck" tag="check" label="Check set-up" size="large" imageMso="AcceptInvitation" onAction="WadecastOnButton"
+          <button id="WadecastCheck" tag="check" label="Check set-up" imageMso="AcceptInvitation" onAction="WadecastOnButton"
                   screentip="Check the set-up" supertip="Starts Python, does a known calculation and shows the versions in use."/>
-          <button id="WadecastHelp" tag="help" label="Help" size="large" imageMso="Help" onAction="WadecastOnButton"
+          <button id="WadecastHelp" tag="help" label="Help" imageMso="Help" onAction="WadecastOnButton"
                   screentip="Help" supertip="Opens a short guide with every function, in a workbook of its own."/>
         </group>
       </tab>
