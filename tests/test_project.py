@@ -162,4 +162,7 @@ def test_the_readme_quotes_what_the_product_says(run):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     (quoted,) = re.findall(r'"(Net profit is heading for [^"]*)"', readme)
     assert run("outlook", ROOT / "workbook_templates" / "outlook.xlsx").startswith(quoted)
+    (trusted,) = re.findall(r'"(Trust [^"]*)"', readme)
+    archive = ROOT / "workbook_templates" / "archive.xlsx"
+    assert run("combine", archive, "--json")["answer"].startswith(trusted)
     assert f"| {functions.WADE_FORECAST([100, 110, 120], 0.5):.2f}, the next value" in readme

@@ -1,6 +1,6 @@
 """What was written against a release goes on working: its calls, commands, flags and JSON keys.
 
-Figures are compared too, on inputs that the manual's Upgrade table does not name: plain series of
+Figures are compared too, on inputs that docs/upgrading.md does not name: plain series of
 over two years, with no one-offs, and a list with one kind of amount. Outlook's forecasts, ranges
 and chances all changed after 1.1, so only its names, year, actuals and budget are on that record.
 1.2's record has every value. Three of Outlook's settings have changed since, and are put back here.
