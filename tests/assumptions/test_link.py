@@ -2,7 +2,7 @@
 
 import openpyxl
 
-from tests.assuming.books import LINES, workbook
+from tests.assumptions.applying.books import LINES, workbook
 
 
 def test_the_link_leads_to_the_first_empty_item_and_is_no_formula(run, tmp_path):

@@ -7,9 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.assumptions.sheets import SHEET, typed
-from tests.reports.test_reports import stored_values
-from tests.samples import write_xlsx
-from tests.test_outlook import (
+from tests.outlook.test_outlook import (
     ACTUALS,
     BUDGET,
     FIGURES,
@@ -21,6 +19,8 @@ from tests.test_outlook import (
     statement,
     with_column,
 )
+from tests.reports.test_reports import stored_values
+from tests.samples import write_xlsx
 from wadecast_jobs.outlook.charts import progress
 from wadecast_jobs.outlook.charts.labels import shorten, unit_for
 from wadecast_jobs.reports.styles import GENERAL, PERCENT, NumberFormat

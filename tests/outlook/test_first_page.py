@@ -10,8 +10,8 @@ from tests.mapping.books import PLAIN, SO_FAR, statement
 from tests.mapping.books import PROFIT as PLAINS_PROFIT
 from tests.mapping.test_buttons import add_sheet
 from tests.outlook.months import JANUARY, LEVELS, MONTHS, PROFIT, Routine, books, parts, sheet_rows
+from tests.outlook.test_outlook import assert_recalculates
 from tests.samples import write_xlsx
-from tests.test_outlook import assert_recalculates
 from wadecast_books import open_workbook
 from wadecast_jobs.outlook.since_last.earlier_report import read_earlier_outlook
 

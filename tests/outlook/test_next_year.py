@@ -7,11 +7,11 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.assuming.books import LINES, steady, workbook
+from tests.assumptions.applying.books import LINES, steady, workbook
 from tests.mapping.books import THIS_YEAR, statement
+from tests.outlook.test_outlook import assert_recalculates
 from tests.reports.test_reports import stored_values
 from tests.samples import write_xlsx
-from tests.test_outlook import assert_recalculates
 from wadecast_books import open_workbook
 from wadecast_jobs.outlook.since_last.earlier_report import read_earlier_outlook
 

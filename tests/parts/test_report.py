@@ -3,10 +3,10 @@
 import openpyxl
 import pytest
 
-from tests.assuming.test_report import rows_of
+from tests.assumptions.applying.test_report import rows_of
+from tests.outlook.test_outlook import assert_recalculates
 from tests.parts.firms import KNOWN, PARTS, TAX, firm, ledger, save
 from tests.reports.test_reports import stored_values
-from tests.test_outlook import assert_recalculates
 
 ITEMS = [["Up", "Retail: Average price", "2025-10", None, None, 0.05]]
 

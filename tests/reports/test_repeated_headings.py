@@ -6,8 +6,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+from tests.outlook.test_outlook import assert_recalculates, statement
 from tests.samples import month_ends, write_xlsx
-from tests.test_outlook import assert_recalculates, statement
 from wadecast_books.sheets.files.load import list_sheets
 from wadecast_jobs.outlook.since_last.earlier_report import read_earlier_outlook
 from wadecast_jobs.reports.charts import Chart, Trace

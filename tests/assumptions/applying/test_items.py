@@ -7,7 +7,15 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.assuming.books import LINES, NEGATIVE_COSTS, steady, to_go, width, with_totals, workbook
+from tests.assumptions.applying.books import (
+    LINES,
+    NEGATIVE_COSTS,
+    steady,
+    to_go,
+    width,
+    with_totals,
+    workbook,
+)
 from tests.assumptions.sheets import SHEET, typed
 from tests.mapping.books import GRANTS, SALES, THIS_YEAR, WAGES, statement
 from tests.samples import write_xlsx

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.assuming.books import LINES, workbook
+from tests.assumptions.applying.books import LINES, workbook
 
 
 @pytest.fixture

@@ -4,7 +4,14 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from tests.assuming.books import LAST_AUTUMN, LINES, MATERIALS, NEGATIVE_COSTS, to_go, width
+from tests.assumptions.applying.books import (
+    LAST_AUTUMN,
+    LINES,
+    MATERIALS,
+    NEGATIVE_COSTS,
+    to_go,
+    width,
+)
 from tests.assumptions.sheets import SHEET, typed
 from tests.mapping.books import GRANTS, RENT, SALES, SO_FAR, THIS_YEAR, WAGES, statement
 from wadecast_books.cells import column_letters

@@ -5,10 +5,10 @@ from itertools import pairwise
 import openpyxl
 import pytest
 
-from tests.assuming.books import LINES, workbook
+from tests.assumptions.applying.books import LINES, workbook
 from tests.mapping.books import THIS_YEAR, figures, statement
+from tests.outlook.test_outlook import assert_recalculates
 from tests.reports.test_reports import stored_values
-from tests.test_outlook import assert_recalculates
 
 RULES = ["Materials", "Share of", 0.3, "Sales"], ["Power", "Share of", None, "Total income"]
 ITEMS = [

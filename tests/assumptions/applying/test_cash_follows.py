@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from tests.assuming.books import LINES, NEGATIVE_COSTS, steady, to_go, with_totals
+from tests.assumptions.applying.books import LINES, NEGATIVE_COSTS, steady, to_go, with_totals
 from tests.mapping.books import POWER, SALES, WAGES
+from tests.outlook.test_outlook import assert_recalculates
 from tests.reports.test_reports import stored_values
-from tests.test_outlook import assert_recalculates
 
 CASH = 50_000 - 100.0 * np.arange(36)  # 47,000 in July 2025, and so 45,200 in January 2027
 WITH_CASH = LINES | {"Cash": CASH}
