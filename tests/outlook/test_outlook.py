@@ -20,7 +20,7 @@ from wadecast_jobs.inputs import Inputs
 from wadecast_jobs.registry import JOBS
 from wadecast_jobs.settings import Settings
 
-SAMPLE = Path(__file__).parents[1] / "workbook_templates" / "outlook.xlsx"
+SAMPLE = Path(__file__).parents[2] / "workbook_templates" / "outlook.xlsx"
 MONTHS = month_ends(48, 2020)
 SALES, WAGES = monthly_sales(48).round(), (0.6 * monthly_sales(48, 2)).round()
 FIGURES = {"Sales": SALES, "Wages": WAGES, "Net profit": SALES - WAGES}
