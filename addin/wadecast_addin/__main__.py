@@ -7,12 +7,13 @@ from wadecast_addin.system import collector
 
 
 def start() -> int:
-    # Modules last as long as the process, so searching them for cycles only delays the answer.
+    # Nearly all that a command makes lasts until it ends, so searching for cycles only delays it.
     with collector.paused():
         from wadecast_addin.cli import main
 
-        gc.freeze()
-    return main()
+        status = main()
+        gc.freeze()  # or Python would search once more as it exits
+    return status
 
 
 if __name__ == "__main__":

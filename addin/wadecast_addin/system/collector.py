@@ -1,4 +1,4 @@
-"""Pauses Python's collection of reference cycles, during a job or while the command starts.
+"""Pauses Python's collection of reference cycles, during a job or a command.
 
 A table and its report are millions of small objects without cycles. The collector would go through
 them all again and again.
