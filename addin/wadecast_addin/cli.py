@@ -3,7 +3,7 @@
 import argparse
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -31,10 +31,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: Sequence[str] | None) -> int:
+    given = _with_losses_joined(sys.argv[1:] if arguments is None else arguments)
     try:
-        flags = parser().parse_args(
-            _with_losses_joined(sys.argv[1:] if arguments is None else arguments)
-        )
+        # A job need not wait for the others to be imported.
+        flags = parser(given[:1] if given and given[0] in JOBS else JOBS).parse_args(given)
         status: int = flags.run(flags) or 0
         sys.stdout.flush()
     except (InputError, OSError) as error:
@@ -65,7 +65,7 @@ def _with_losses_joined(arguments: Sequence[str]) -> list[str]:
     return joined
 
 
-def parser() -> argparse.ArgumentParser:
+def parser(jobs: Iterable[str] = JOBS) -> argparse.ArgumentParser:
     top = _Parser(prog="wadecast", description="Forecasts and forecast combinations for Excel.")
     top.add_argument("--version", action="version", version=f"wadecast {__version__}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -75,7 +75,8 @@ def parser() -> argparse.ArgumentParser:
         command.set_defaults(run=run)
         return command
 
-    for name, job in JOBS.items():
+    for name in jobs:
+        job = JOBS[name]
         _add_table_flags(job, add(name, job.summary, table_command.run))
     add("templates", "write the template workbooks", setup_commands.templates).add_argument(
         "folder", type=Path, metavar="FOLDER"

@@ -1,20 +1,27 @@
 """Every job, by the name of its command and of its button's tag."""
 
-from wadecast_jobs.assumptions.job import ASSUMPTIONS
-from wadecast_jobs.combine.job import COMBINE
-from wadecast_jobs.fit.job import FIT
-from wadecast_jobs.forecast.job import FORECAST
-from wadecast_jobs.job import Runnable
-from wadecast_jobs.mapping.job import MAPPING
-from wadecast_jobs.outlook.job import OUTLOOK
-from wadecast_jobs.smooth.job import SMOOTH
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-JOBS: dict[str, Runnable] = {
-    "outlook": OUTLOOK,
-    "combine": COMBINE,
-    "smooth": SMOOTH,
-    "fit": FIT,
-    "forecast": FORECAST,
-    "mapping": MAPPING,
-    "assumptions": ASSUMPTIONS,
-}
+from wadecast_jobs.job import Runnable
+
+_NAMES = ("outlook", "combine", "smooth", "fit", "forecast", "mapping", "assumptions")
+
+
+class _Jobs(Mapping[str, Runnable]):
+    """Imports a job only when it is wanted: "fit" is `FIT` in fit/job.py."""
+
+    def __getitem__(self, name: str) -> Runnable:
+        if name not in _NAMES:
+            raise KeyError(name)
+        job: Runnable = getattr(import_module(f"wadecast_jobs.{name}.job"), name.upper())
+        return job
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_NAMES)
+
+    def __len__(self) -> int:
+        return len(_NAMES)
+
+
+JOBS = _Jobs()

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -51,7 +50,7 @@ def save(
     path: Path, content: bytes, held_cure: str = "Close it if it is open, or choose another."
 ) -> None:
     """The content goes to a new file beside the path, which then takes the path's place."""
-    draft, denied_cure = path.parent / f"~${secrets.token_hex(6)}.tmp", _NOT_ALLOWED
+    draft, denied_cure = path.parent / f"~${os.urandom(6).hex()}.tmp", _NOT_ALLOWED
     try:
         _require_writable(path)
         draft.write_bytes(content)

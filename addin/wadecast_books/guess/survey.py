@@ -11,7 +11,6 @@ from wadecast_books.find.sheet_labels import names_budget
 from wadecast_books.find.table import Table
 from wadecast_books.find.tables import Tables
 from wadecast_books.guess.actuals.trial_balance import guess_trial_balance
-from wadecast_books.guess.lists.reading import guess_list
 from wadecast_books.guess.lists.surroundings import Surroundings
 from wadecast_books.mapping.corrections import Correction, Corrections
 from wadecast_books.mapping.settings import LIST_SETTINGS, Decision, Setting
@@ -94,6 +93,9 @@ class Survey:
         self, table: Table, request: Request, around: Surroundings
     ) -> tuple[TableMapping, Mapping[Setting, Decision]]:
         if table.is_list:
+            # A statement need not wait for the many modules that read a list.
+            from wadecast_books.guess.lists.reading import guess_list
+
             columns, decisions = guess_list(table.listing, request, around)
             return TableMapping(table.place, columns=columns), decisions
         if self._takes_every_line(table):

@@ -1,5 +1,7 @@
 """The Forecast report's long table: each series' history, backtest, forecast and bounds."""
 
+from statistics import median
+
 import numpy as np
 
 from wadecast.models.common import Floats, mean
@@ -113,7 +115,7 @@ def _history_rows(line: SeriesForecast, series_count: int) -> int:
 def _amount_formats(lines: list[SeriesForecast]) -> list[NumberFormat]:
     """Return each series' format: one for all, unless that would hide a much smaller series."""
     sizes = [mean(np.abs(line.history[~np.isnan(line.history)])) for line in lines]
-    usual, small = format_for(sizes), float(np.median(sizes)) / _MUCH_SMALLER
+    usual, small = format_for(sizes), median(sizes) / _MUCH_SMALLER
     return [format_for([size]) if size < small else usual for size in sizes]
 
 

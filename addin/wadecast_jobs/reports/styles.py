@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -104,7 +105,7 @@ def format_for(values: Floats | Iterable[float], *, compact: bool = False) -> Nu
     )
     sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     sizes = sizes[sizes > 1e-12 * sizes.max(initial=0)]
-    places = decimals_for(float(np.median(sizes))) if len(sizes) else 0
+    places = decimals_for(median(sizes.tolist())) if len(sizes) else 0
     if places is None or sizes.max(initial=0) >= (1e10 if compact else 1e15):
         return SCIENTIFIC
     decimals = "." + "0" * places if places else ""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from wadecast.errors import InputError
 from wadecast.limits import MAX_UNPACKED_BYTES
-from wadecast_books.sheets.files import delimited, ods, open_xml, xls
+from wadecast_books.sheets.files import delimited, xls
 from wadecast_books.sheets.sheet import PasswordError, Sheet
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -35,6 +35,9 @@ def _sheets_by_format(path: Path) -> list[Sheet]:
         return xls.sheets(path)
     if start != b"PK\x03\x04" and path.suffix.lower() not in _WORKBOOK_SUFFIXES:
         return [Sheet(path.stem, True, partial(delimited.load, path))]
+    # Neither the ribbon nor a CSV file need wait for these.
+    from wadecast_books.sheets.files import ods, open_xml
+
     with zipfile.ZipFile(path) as archive:
         # zipfile stops at the size that an entry declares, so a false one cannot get past this.
         _require_size_within_limit(path, sum(entry.file_size for entry in archive.infolist()))
