@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadecast.models.common import Floats
+from wadecast.models.common import Floats, Indexes
 
 # Smoothing has long forgotten anything older, and the cost stops growing here.
 WINDOW = 160
@@ -20,8 +20,10 @@ _ALPHAS = (0.02, 0.07, 0.15, 0.25, 0.4, 0.55, 0.7, 0.85, 1.0)
 _KEPT_BYTES = 8 * 2**20
 # Errors worked out at once. More would leave the processor's cache, and be allocated afresh.
 _MOST_ERRORS = 200_000
-# The responses to a unit in each period grow with the square of the length: 8 MB at this one.
-_LONGEST_BY_UNITS = 72
+# The responses to a step in each period grow with the square of the length: 4 MB at this one.
+_LONGEST_BY_STEPS = 72
+# A sum of squares that is a smaller share than this of the steps' own has lost too many digits.
+_NEARLY_EXACT = 1e-3
 # The parts of a state. Noise is the standard deviation of one-step errors.
 LEVEL, TREND, NOISE, ALPHA, BETA, DAMPING, GAMMA = range(7)
 
@@ -37,9 +39,9 @@ class States(NamedTuple):
 
 
 class _Responses(NamedTuple):
-    """What each model makes of each series: by series, model and part. All are linear in it."""
+    """What each model makes of each series: by series, model and part."""
 
-    errors: Floats
+    squares: Floats  # the sum of the squared errors, which has no parts
     ends: Floats  # the last level and the last trend
     seasons: Floats  # by phase, from the first period's
 
@@ -80,23 +82,26 @@ class ParameterGrid:
         ]
         self.start_errors = np.stack(caused, axis=1)
         self._solvers: dict[int, tuple[Floats, Floats]] = {}
-        self._latest_units: _Responses | None = None
+        self._step_responses = lru_cache(1)(self._respond_to_steps)
 
     def fit(self, series: Floats) -> States:
         """The averaged state of each row. All have one length, so they share the algebra."""
         recent = series[:, -self.window :]
         count, n = recent.shape
-        # The responses to units cost as much as n series do, but then serve block after block.
-        is_by_units = n <= min(2 * count, _LONGEST_BY_UNITS)
-        respond = self._responses_by_units if is_by_units else self._responses
-        step = max(1, _MOST_ERRORS // (len(self.parameters) * n))
-        blocks = (recent[start : start + step] for start in range(0, count, step))
-        fitted = [self._averaged(respond(rows - rows[:, :1]), rows[:, 0]) for rows in blocks]
-        return (
-            fitted[0] if count <= step else States(*map(np.concatenate, zip(*fitted, strict=True)))
-        )
+        moves = recent - recent[:, :1]
+        # The responses to steps cost as much as n series do, but then serve block after block.
+        is_by_steps = n <= min(2 * count, _LONGEST_BY_STEPS)
+        responses = self._responses_by_steps(moves) if is_by_steps else self._responses(moves)
+        return self._averaged(responses, recent[:, 0], n)
 
     def _responses(self, moves: Floats) -> _Responses:
+        size = max(1, _MOST_ERRORS // (len(self.parameters) * moves.shape[1]))
+        smoothed = (self._smooth(moves[at : at + size]) for at in range(0, len(moves), size))
+        blocks = [(np.vecdot(errors, errors), ends, seasons) for errors, ends, seasons in smoothed]
+        return _Responses(*map(np.concatenate, zip(*blocks, strict=True)))
+
+    def _smooth(self, moves: Floats) -> tuple[Floats, Floats, Floats]:
+        """The errors, ends and seasons, by series, model and part. All are linear in the series."""
         n, season = moves.shape[1], self.season
         errors, caused = filtered(self.inverse[:, :n], moves), self.start_errors[:, :, :n]
         starts = errors @ caused.mT @ self._solver(n)[0]
@@ -107,23 +112,35 @@ class ParameterGrid:
         if season > 1:
             phases = np.arange(n)[:, None] % season == np.arange(season)
             seasons = seasons + self.parameters[:, 3, None, None] * (errors @ phases.astype(float))
-        return _Responses(*(by_model.swapaxes(0, 1) for by_model in (errors, ends, seasons)))
+        return errors.swapaxes(0, 1), ends.swapaxes(0, 1), seasons.swapaxes(0, 1)
 
-    def _responses_by_units(self, moves: Floats) -> _Responses:
-        """The same, as sums of the responses to a unit in each period: one product for all."""
-        (count, n), units = moves.shape, self._latest_units
-        if units is None or len(units.errors) != n:
-            units = _Responses(*map(np.ascontiguousarray, self._responses(np.eye(n))))
-            self._latest_units = units
-        shape = count, len(self.parameters), -1
-        return _Responses(*((moves @ part.reshape(n, -1)).reshape(shape) for part in units))
+    def _responses_by_steps(self, moves: Floats) -> _Responses:
+        """The same, from the steps between periods: one product serves all series and models.
 
-    def _averaged(self, responses: _Responses, firsts: Floats) -> States:
-        """`firsts` are the series' first values, which were taken out of them."""
-        errors, ends, seasons = responses
-        (count, _, n), season = errors.shape, self.season
+        The states are linear in the steps, and the sum of squares in their products by pairs.
+        """
+        (first, second), squares, ends, seasons = self._step_responses(moves.shape[1])
+        steps = np.diff(moves)
+        squares = (steps[:, first] * steps[:, second]) @ squares
+        is_nearly_exact = squares.min(axis=1) < _NEARLY_EXACT * np.vecdot(steps, steps)
+        if is_nearly_exact.any():
+            squares[is_nearly_exact] = self._responses(moves[is_nearly_exact]).squares
+        return _Responses(squares, np.tensordot(steps, ends, 1), np.tensordot(steps, seasons, 1))
+
+    def _respond_to_steps(self, n: int) -> tuple[tuple[Indexes, Indexes], Floats, Floats, Floats]:
+        """The pairs of steps, and what each pair adds to the squares and each step to the rest."""
+        errors, ends, seasons = self._smooth(np.triu(np.ones((n - 1, n)), 1))
+        first, second = np.triu_indices(n - 1)
+        by_model = errors.swapaxes(0, 1)
+        squares = (by_model @ by_model.mT)[:, first, second] * np.where(first == second, 1, 2)
+        return (first, second), squares.T, ends.copy(), seasons.copy()
+
+    def _averaged(self, responses: _Responses, firsts: Floats, n: int) -> States:
+        """`firsts` are the first of the series' n values, which were taken out of them."""
+        squares, ends, seasons = responses
+        count, season = len(firsts), self.season
         freedom = max(1, n - self.start_errors.shape[1])
-        variances = np.vecdot(errors, errors) / freedom + 1e-30
+        variances = squares / freedom + 1e-30
         # The determinant integrates the starting state out, so fitting it earns no credit.
         scores = -0.5 * (freedom * np.log(variances) + self._solver(n)[1])
         weights = np.exp(scores - scores.max(axis=1, keepdims=True))
