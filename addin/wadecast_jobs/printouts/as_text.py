@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from wadecast_books import Source
 from wadecast_jobs.reports.wording import Verdict, display_width
@@ -44,15 +44,17 @@ def precise_text(value: float) -> str:
 
 
 def text_table(title: str, heading: list[str], rows: Iterable[list[str]]) -> str:
-    cells = [heading, *rows]
-    widths = [max(map(display_width, column)) for column in zip(*cells, strict=True)]
-    cells.insert(1, ["-" * width for width in widths])
+    first, *others = zip(heading, *rows, strict=True)
+    columns = [_aligned(first, str.ljust), *(_aligned(column, str.rjust) for column in others)]
+    return "\n".join([title, *("  ".join(row).rstrip() for row in zip(*columns, strict=True))])
 
-    def line(row: list[str]) -> str:
-        gaps = [
-            " " * (width - display_width(cell)) for cell, width in zip(row, widths, strict=True)
-        ]
-        others = (gap + cell for gap, cell in zip(gaps[1:], row[1:], strict=True))
-        return "  ".join([row[0] + gaps[0], *others]).rstrip()
 
-    return "\n".join([title, *map(line, cells)])
+def _aligned(column: Sequence[str], justify: Callable[[str, int], str]) -> list[str]:
+    """Return a column's cells at one width, with a rule under the heading."""
+    widths = list(map(display_width, column))
+    widest = max(widths)
+    heading, *body = [
+        justify(cell, widest - width + len(cell))
+        for cell, width in zip(column, widths, strict=True)
+    ]
+    return [heading, "-" * widest, *body]

@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Mapping
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from wadecast_books import Label
@@ -20,7 +20,7 @@ _FIRST_TRUE_DATE = dt.date(1900, 3, 1)  # Excel takes 1900 for a leap year
 class CellWriter:
     def __init__(self, xlsx: XlsxFile, sheet: QuickSheet) -> None:
         self._xlsx, self._sheet = xlsx, sheet
-        self._period_body = cache(self._label_body)  # series mostly have the same periods
+        self._periods = lru_cache(1)(self._period_cells)  # series mostly have the same periods
 
     def write_singly(self, row: int, entries: Mapping[int, Entry]) -> None:
         """Write cell by cell through XlsxWriter, which is slower but lets a chart find values."""
@@ -36,34 +36,33 @@ class CellWriter:
                 self._sheet.write_number(row, column, value, style)
 
     def write_row(self, row: int, entries: Mapping[int, Entry]) -> None:
-        bodies = [""] * (max(entries) + 1)
+        cells = [""] * (max(entries) + 1)
         for column, entry in entries.items():
-            bodies[column] = self._sheet.body(*self._parts(entry))
-        self._sheet.write_whole_row(row, bodies)
+            cells[column] = self._sheet.cell(column, *self._parts(entry))
+        self._sheet.write_whole_row(row, cells)
 
     def write_across(self, row: int, entry: Entry, columns: int) -> None:
         """Write one entry across merged cells."""
         look = self._xlsx.format(entry.look)
-        first, blank = self._sheet.body(*self._parts(entry)), self._sheet.body(look, None)
-        self._sheet.merge_whole_row(row, [first, *[blank] * (columns - 1)])
+        blanks = [self._sheet.cell(column, look, None) for column in range(1, columns)]
+        self._sheet.merge_whole_row(row, [self._sheet.cell(0, *self._parts(entry)), *blanks])
 
     def write_run(self, run: RowRun, *, blanks: bool) -> None:
         """Write a run of rows. Without `blanks`, a cell that has no figure is not formatted."""
         sheet, amounts = self._sheet, self._xlsx.format(RowRun.LOOK, run.amounts)
         dates = self._xlsx.format(RowRun.LOOK, run.period_format)
-        columns = [
-            [sheet.body(*self._parts(entry_in(run, 0, RowRun.NAME)))] * len(run.periods),
-            [self._period_body(dates, period) for period in run.periods],
-        ]
+        name = sheet.cell(RowRun.NAME, *self._parts(entry_in(run, 0, RowRun.NAME)))
+        columns = [[name] * len(run.periods), self._periods(dates, tuple(run.periods))]
         for figures in run.figures.T[RowRun.FIRST_FIGURE :].tolist():
-            columns.append(sheet.bodies(amounts, figures, blanks=blanks))
+            columns.append(sheet.cells(len(columns), amounts, figures, blanks=blanks))
         for (place, column), formula in run.formulas.items():
             if math.isfinite(figure := run.figures.item(place, column)):
-                columns[column][place] = sheet.body(amounts, figure, formula_text(formula))
+                columns[column][place] = sheet.cell(column, amounts, figure, formula_text(formula))
         sheet.write_whole_rows(run.top, list(zip(*columns, strict=True)))
 
-    def _label_body(self, style: Any, label: Label) -> str:
-        return self._sheet.body(style, self._stored_value(label, is_result=False))
+    def _period_cells(self, style: Any, periods: tuple[Label, ...]) -> list[str]:
+        values = [self._stored_value(period, is_result=False) for period in periods]
+        return [self._sheet.cell(RowRun.PERIOD, style, value) for value in values]
 
     def _parts(self, entry: Entry) -> tuple[Any, float | str | None, str | None]:
         """Return an entry's format, value and formula, as they are stored."""

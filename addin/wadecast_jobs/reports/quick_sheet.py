@@ -5,7 +5,8 @@ was most of the time and memory of a long report. It still writes all else.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
@@ -14,18 +15,26 @@ from wadecast_books import column_letters
 from wadecast_jobs.reports.safe_text import LONGEST_CELL_TEXT
 
 _ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
+_ROW = "\0"  # stands for the row's number in a cell's XML, which can hold no such character
 
 
 class QuickSheet(Worksheet):  # type: ignore[misc]
-    """A worksheet of ready-made XML. A cell's body follows its address, so like cells share one."""
+    """A worksheet of ready-made XML. A cell's XML fits any row, so like cells can share it."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._openings: list[str] = []
+        self._rows_with_settings: set[int] = set()
 
-    def body(self, style: Any, value: float | str | None, formula: str | None = None) -> str:
-        """Return the body of a cell in an XlsxWriter format. A formula must have a value."""
-        styled = f'" s="{style._get_xf_index()}"'
+    def set_row(self, row: int, *settings: Any) -> None:
+        """Set a row's height or fold. This must come before the row is written."""
+        self._rows_with_settings.add(row)
+        super().set_row(row, *settings)
+
+    def cell(
+        self, column: int, style: Any, value: float | str | None, formula: str | None = None
+    ) -> str:
+        """Return the XML of a cell in an XlsxWriter format. A formula must have a value."""
+        styled = _opening(column, style)
         if formula and isinstance(value, str):
             kind = ' t="e"' if value in _ERRORS else ' t="str"' if value else ""
             return f"{styled}{kind}><f>{_escape_xml(formula)}</f><v>{_escape_xml(value)}</v></c>"
@@ -36,37 +45,38 @@ class QuickSheet(Worksheet):  # type: ignore[misc]
             return f'{styled} t="s"><v>{index}</v></c>'
         return f"{styled}/>" if value is None else f"{styled}><v>{value}</v></c>"
 
-    def bodies(self, style: Any, figures: Iterable[float], *, blanks: bool) -> list[str]:
-        """Return the bodies of figures. NaN gives an empty cell or, without `blanks`, none."""
-        styled = f'" s="{style._get_xf_index()}"'
+    def cells(self, column: int, style: Any, figures: list[float], *, blanks: bool) -> list[str]:
+        """Return the XML of each figure. NaN gives an empty cell or, without `blanks`, none."""
+        styled = _opening(column, style)
         blank = f"{styled}/>" if blanks else ""
         return [
             f"{styled}><v>{figure}</v></c>" if math.isfinite(figure) else blank
             for figure in figures
         ]
 
-    def write_whole_row(self, row: int, bodies: Sequence[str]) -> None:
-        """Write bodies from column A on, with "" for no cell. A chart cannot find these cells."""
-        self.write_whole_rows(row, [bodies])
+    def write_whole_row(self, row: int, cells: Sequence[str]) -> None:
+        """Write cells from column A on, with "" for none. A chart cannot find these cells."""
+        self.write_whole_rows(row, [cells])
 
     def write_whole_rows(self, top: int, rows: Sequence[Sequence[str]]) -> None:
         """Write rows of one length, as `write_whole_row` writes one."""
-        width = len(rows[0])
-        for column in range(len(self._openings), width):
-            self._openings.append(f'<c r="{column_letters(column)}')
+        places = range(top, top + len(rows))
         self._check_dimensions(top, 0)
-        self._check_dimensions(top + len(rows) - 1, width - 1)
-        for row, bodies in enumerate(rows, top):
-            number, cells = str(row + 1), zip(self._openings, bodies, strict=False)
-            xml = "".join([f"{opening}{number}{body}" for opening, body in cells if body])
+        self._check_dimensions(places[-1], len(rows[0]) - 1)
+        xml = ["".join(cells).replace(_ROW, str(row)) for row, cells in enumerate(rows, top + 1)]
+        if self._rows_with_settings.isdisjoint(places):
+            # XlsxWriter need only open the first and close the last.
+            later = [f'</row><row r="{row + 1}">{xml[row - top]}' for row in places[1:]]
+            xml = ["".join([xml[0], *later])]
+        for row, text in enumerate(xml, top):
             # To XlsxWriter this is a row whose only column is 0.
-            self.table[row] = {0: xml}
+            self.table[row] = {0: text}
 
-    def merge_whole_row(self, row: int, bodies: Sequence[str]) -> None:
+    def merge_whole_row(self, row: int, cells: Sequence[str]) -> None:
         """Write a row as one merged cell. Nothing else in the row may be merged."""
-        self.write_whole_row(row, bodies)
-        if len(bodies) > 1:
-            self.merge.append([row, 0, row, len(bodies) - 1])
+        self.write_whole_row(row, cells)
+        if len(cells) > 1:
+            self.merge.append([row, 0, row, len(cells) - 1])
 
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
         if isinstance(cell, str):
@@ -82,6 +92,11 @@ class QuickSheet(Worksheet):  # type: ignore[misc]
 
     def _calculate_spans(self) -> None:
         """Skip the spans of columns, an optional hint that would be wrong for whole rows."""
+
+
+@lru_cache(256)
+def _opening(column: int, style: Any) -> str:
+    return f'<c r="{column_letters(column)}{_ROW}" s="{style._get_xf_index()}"'
 
 
 def _escape_xml(text: str) -> str:
