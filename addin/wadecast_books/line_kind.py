@@ -14,4 +14,4 @@ class LineKind(Enum):
     @property
     def effect(self) -> int:
         """What more of it does to the profit."""
-        return {LineKind.INCOME: 1, LineKind.COST: -1}.get(self, 0)
+        return 1 if self is LineKind.INCOME else -1 if self is LineKind.COST else 0

@@ -53,7 +53,9 @@ def read_history(tables: Tables, history: History) -> Panel:
 
 def net_account(statement: Panel, account: TrialBalanceAccount) -> Line:
     """Return a trial balance's account as its debits less its credits."""
-    debit = replace(statement.lines[account.line], naming=account.naming)
+    debit = statement.lines[account.line]
+    if debit.naming is not account.naming:
+        debit = replace(debit, naming=account.naming)
     if account.credits is None:
         return debit
     credit = statement.lines[account.credits]

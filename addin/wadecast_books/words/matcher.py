@@ -18,14 +18,15 @@ import itertools
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from wadecast_books.words.text import folded, plain, searched_forms
+from wadecast_books.words.text import folded, plain, searched_forms, without_digits
 
 DATA = Path(__file__).parent / "data"
 _LONGEST_PHRASE = 10  # in words, or in characters of Chinese or Japanese
+_REMEMBERED_TEXTS = 1024  # by each list
 # Only these letters continue a word, as Chinese and Japanese put no spaces round a Latin one.
 _LETTER = "[a-z\u0370-\u06ff]"
 
@@ -38,6 +39,7 @@ class Vocabulary:
 
     def __init__(self, name: str) -> None:
         self._name = name
+        self._has_a_start = lru_cache(_REMEMBERED_TEXTS)(self._search_for_starts)
 
     @cached_property
     def entries(self) -> tuple[str, ...]:
@@ -84,8 +86,18 @@ class Vocabulary:
         return [entry.strip("*").split("_")[0].split(" ... ")[0] for entry in self.entries]
 
     def _may_be_in(self, text: str) -> bool:
-        """Compiling is slow, so it is put off for as long as no entry's start turns up."""
-        return "pattern" in self.__dict__ or any(map(text.__contains__, self._starts))
+        """Compiling is slow, so it is put off for as long as no entry's start turns up.
+
+        Without their digits, labels such as Store 1 and Store 2 share one search.
+        """
+        return "pattern" in self.__dict__ or self._has_a_start(without_digits(text))
+
+    def _search_for_starts(self, letters: str) -> bool:
+        return any(map(letters.__contains__, self._starts_without_digits))
+
+    @cached_property
+    def _starts_without_digits(self) -> list[str]:
+        return list(map(without_digits, self._starts))
 
 
 def _compile(entries: Iterable[str]) -> re.Pattern[str]:

@@ -41,6 +41,11 @@ def searched_forms(label: str) -> tuple[str, ...]:
     return tuple({folded(label), folded(words_apart(label))})
 
 
+@lru_cache(REMEMBERED_LABELS)
+def without_digits(text: str) -> str:
+    return re.sub("[0-9]+", "", text)
+
+
 def spaced(heading: str) -> str:
     """Return a column's heading with even CustomerID in two words.
 
