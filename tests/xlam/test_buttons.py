@@ -73,7 +73,7 @@ def test_fit_takes_a_series_and_its_driver(excel):
 
 
 def test_forecast_goes_on_from_real_dates_and_shows_progress(excel):
-    series = [[f"Centre {at}", *monthly_sales(24, at)] for at in range(51)]
+    series = [[f"Centre {at}", *monthly_sales(24, at)] for at in range(101)]
     excel.fill([[None, *month_ends(24)], *series])
     excel.type_in("WadecastHorizon", "2")
     progress = []
@@ -83,7 +83,7 @@ def test_forecast_goes_on_from_real_dates_and_shows_progress(excel):
         (day - dt.date(1899, 12, 30)).days for day in (dt.date(2025, 1, 31), dt.date(2025, 2, 28))
     ]
     assert excel.row_after(2, "Series", 3) == [*serials, None]
-    assert any("50 of 51 series" in text for text in progress)
+    assert any("100 of 101 series" in text for text in progress)
 
 
 def cells_sent(excel):

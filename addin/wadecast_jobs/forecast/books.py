@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
+from wadecast.models.common import gaps_as_zero
 from wadecast_books import (
     Books,
     Column,
@@ -31,9 +34,14 @@ class Account:
     is_shown: bool  # false if it is here only as part of another
     sources: tuple[str, ...]  # the lines that it is worked out from; none if one is unusable
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.line.name
+
+    @cached_property
+    def typical_size(self) -> float:
+        figures = self.column.figures
+        return float((np.abs(gaps_as_zero(figures)) / len(figures)).sum())
 
     @property
     def parts(self) -> Mapping[str, int]:

@@ -8,12 +8,12 @@ import numpy as np
 from wadecast.models.automatic.adding_up import Path, Term
 from wadecast.models.automatic.cleaning import events_from
 from wadecast.models.automatic.forecaster import UNLIMITED, Forecaster, fit_many
-from wadecast.models.common import Floats, gaps_as_zero
+from wadecast.models.common import Floats
 from wadecast_books import Measure
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.settings import Settings
 
-LINES_BETWEEN_UPDATES = 50
+LINES_BETWEEN_UPDATES = 100
 # The spread given to a history without noise, which may still change, as a share of its size.
 LEAST_DOUBT = 0.01
 _NO_NOISE = 1e-6
@@ -72,12 +72,7 @@ def fit_accounts(
 def average_size(inputs: Sequence[Account]) -> float:
     """Return the mean size of a period's figure over the lines of amounts, or 1 if all are nil."""
     flows = [account for account in inputs if account.line.measure is Measure.FLOW]
-    return sum(typical_size(account) / len(flows) for account in flows) or 1.0
-
-
-def typical_size(account: Account) -> float:
-    figures = account.column.figures
-    return float((np.abs(gaps_as_zero(figures)) / len(figures)).sum())
+    return sum(account.typical_size / len(flows) for account in flows) or 1.0
 
 
 def _with_least_spread(model: Forecaster, account: Account, of_nil: float) -> Forecaster:
@@ -85,7 +80,7 @@ def _with_least_spread(model: Forecaster, account: Account, of_nil: float) -> Fo
 
     A line of nil has neither a size nor a sign of its own, so it takes the size `of_nil`.
     """
-    size = typical_size(account)
+    size = account.typical_size
     if model.spread(1)[0] > _NO_NOISE * size:
         return model
     if not size:

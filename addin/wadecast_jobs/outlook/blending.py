@@ -30,7 +30,6 @@ from wadecast_jobs.forecast.projection import (
     Projections,
     average_size,
     fit_up_to,
-    typical_size,
 )
 from wadecast_jobs.settings import Settings
 
@@ -214,7 +213,7 @@ class _Blender:
     def _size_among_its_like(self, account: Account) -> float:
         """Return the average line's size; but for a count, such as units sold, its own."""
         is_count = account.line.kind is LineKind.OTHER and self._has_money
-        return (typical_size(account) if is_count else 0.0) or self._average_size
+        return (account.typical_size if is_count else 0.0) or self._average_size
 
     def backtest_cases(self, accounts: list[Account], years_ago: int) -> dict[str, BacktestCase]:
         """Return each line as it was known some years ago, except lines that had not begun."""

@@ -113,17 +113,17 @@ class Statement:
         return self.unit if self.numbers(line) is self.amounts else ""
 
     def _put_periods(self, line: YearLine) -> None:
+        account, row, numbers = line.account, self.rows[line.name], self.numbers(line)
+        to_go = "later" if account.sources and account.line.in_parts else "projected"
+        actual_look, later_look = _look(line, "cell"), _look(line, to_go)
         for period, value in enumerate(line.values.tolist()):
             is_later = period >= self.result.elapsed
-            formula = self._period_formula(line, period) if line.account.sources else None
+            formula = self._period_formula(line, period) if account.sources else None
             # An actual total stays as the books have it, unless the formula gives just that.
             if formula and not is_later and not self._is_exact(line, period):
                 formula = None
-            to_go = "later" if line.account.sources and line.account.line.in_parts else "projected"
-            look = _look(line, to_go if is_later else "cell")
-            self.block.put(
-                self.rows[line.name], 1 + period, value, self.numbers(line), formula, look=look
-            )
+            look = later_look if is_later else actual_look
+            self.block.put(row, 1 + period, value, numbers, formula, look=look)
 
     def _period_formula(self, line: YearLine, period: int) -> str | None:
         books_line = line.account.line

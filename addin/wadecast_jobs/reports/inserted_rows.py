@@ -5,6 +5,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from itertools import accumulate
 
 from wadecast_jobs.reports.charts import Cells, Chart, Trace
@@ -70,6 +71,7 @@ class _Shift:
     def __init__(self, new_rows: Mapping[int, list[Row]]) -> None:
         self._places = sorted(new_rows)
         self._added = [0, *accumulate(len(new_rows[place]) for place in self._places)]
+        self._renumbered = cache(lambda number: str(self.row(int(number) - 1) + 1))
 
     def row(self, row: int) -> int:
         return row + self._added[bisect_right(self._places, row)]
@@ -85,9 +87,8 @@ class _Shift:
         return {self.row(row): self._chart(chart) for row, chart in charts.items()}
 
     def _reference(self, found: re.Match[str]) -> str:
-        if not found["row"]:
-            return found[0]
-        return f"{found['column']}{self.row(int(found['row']) - 1) + 1}"
+        column, row = found.group("column", "row")
+        return column + self._renumbered(row) if row else found[0]
 
     def _chart(self, chart: Chart) -> Chart:
         band = (self._trace(chart.band[0]), self._trace(chart.band[1])) if chart.band else None

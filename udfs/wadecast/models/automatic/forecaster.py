@@ -13,7 +13,7 @@ from wadecast.models.automatic.detection import detect_season
 from wadecast.models.automatic.intervals import Doubt, spread
 from wadecast.models.automatic.ordinary import need_no_cleaning
 from wadecast.models.automatic.pool import MIN_POINTS, Pool, Sample, fit_pools
-from wadecast.models.common import Floats, finite, unit_of
+from wadecast.models.common import Floats, finite, highest, lowest, unit_of
 
 
 class Limits(NamedTuple):
@@ -167,8 +167,8 @@ def _scaled(history: Floats, events: Events) -> _Scaled:
     y = history / unit + 0.0
     if len(figures) < MIN_POINTS:
         y, events = np.full(MIN_POINTS, np.nanmean(y)), {}
-    floor = 0.0 if figures.min() >= 0 else -math.inf
-    cap = 0.0 if figures.max() <= 0 else math.inf
+    floor = 0.0 if lowest(figures) >= 0 else -math.inf
+    cap = 0.0 if highest(figures) <= 0 else math.inf
     return _Scaled(y, events, unit, floor, cap)
 
 

@@ -16,7 +16,7 @@ from wadecast.models.common import Floats
 # yearly payment or far new level. That leaves only the breaks.
 _WIDEST_RANGE = 2.0
 # Series searched at once: fewer would gain nothing, and more would leave the processor's cache.
-_FEWEST_TOGETHER, _MOST_TOGETHER = 4, 50
+_FEWEST_TOGETHER, _MOST_TOGETHER = 4, 100
 
 
 def need_no_cleaning(histories: Mapping[int, Floats], season: int) -> set[int]:

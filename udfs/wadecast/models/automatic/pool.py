@@ -20,7 +20,7 @@ from wadecast.models.automatic.payments import YEARLY_SEASONS
 from wadecast.models.automatic.seasonality import adjust, adjust_cautiously
 from wadecast.models.automatic.state_space import NOISE
 from wadecast.models.automatic.whitening import LONGEST_PATTERN
-from wadecast.models.common import Floats, finite, unit_of
+from wadecast.models.common import Floats, finite, lowest, mean, unit_of
 
 MIN_POINTS = 3
 LONGEST_SEASON = 366
@@ -40,7 +40,7 @@ _NEAR_ZERO = 0.02
 # The lengths of cycle for which less than two of them give a cautious pattern.
 _SEASONS_SEEN_ONCE = range(4, LONGEST_PATTERN + 1)
 # Figures fitted at once: enough to share the work, and few enough to stay in the processor's cache.
-_BATCH = 3600
+_BATCH = 6000
 # Results for more periods than this are not kept: those of 10,000 series would not fit in memory.
 _LONGEST_KEPT = 24
 
@@ -157,7 +157,7 @@ def _kind(y: Floats, season: int | None) -> _Kind:
     return _Kind(
         points=len(y),
         season=season,
-        positive=bool(y.min() > _NEAR_ZERO * abs(y.sum() / len(y))),
+        positive=lowest(y) > _NEAR_ZERO * abs(mean(y)),
         trending=bool(2 * np.count_nonzero(y) >= len(y)),
         is_first_year=is_first_year,
     )

@@ -63,7 +63,7 @@ def adjust_cautiously(y: Floats, season: int, multiplicative: bool) -> SeasonalA
     the periods seen twice agree, and with how smooth the pattern is.
     """
     z, n = np.log(y) if multiplicative else y, y.shape[1]
-    pattern = np.array([_likely_pattern(series, season) for series in z])
+    pattern = _likely_patterns(z, season)
     left = np.diff(z - pattern[:, :n]).std(axis=1) / (np.diff(z).std(axis=1) + 1e-300)
     past, upcoming = np.split(np.exp(pattern) if multiplicative else pattern, [n], axis=1)
     return SeasonalAdjustment(
@@ -71,17 +71,17 @@ def adjust_cautiously(y: Floats, season: int, multiplicative: bool) -> SeasonalA
     )
 
 
-def _likely_pattern(z: Floats, season: int) -> Floats:
-    """Over the history and the next cycle."""
-    n, models = len(z), whitener(season)
-    fit = models.fit(z, [])
+def _likely_patterns(z: Floats, season: int) -> Floats:
+    """Each row's, over its history and the next cycle."""
+    n, models = z.shape[1], whitener(season)
+    fit = models.fit_plain(z)
     scores = _TEMPER * fit.scores()
-    weights = np.exp(scores - scores.max())
-    weights *= models.patterns / weights.sum()
-    pulls = (fit.errors[:, None] @ models.spikes(n))[:, 0]
-    pattern: Floats = models.pattern[: n + season, :n] @ (weights @ pulls)
-    pattern -= pattern[n:].mean()
-    return pattern
+    weights = np.exp(scores - scores.max(axis=1, keepdims=True))
+    weights *= models.patterns / weights.sum(axis=1, keepdims=True)
+    pulls = np.tensordot(weights[..., None] * fit.errors, models.spikes(n), 2)
+    patterns: Floats = pulls @ models.pattern[:n, : n + season]
+    patterns -= patterns[:, n:].mean(axis=1, keepdims=True)
+    return patterns
 
 
 def _trend(y: Floats, season: int, multiplicative: bool) -> Floats:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from wadecast.models.automatic.adding_up import Path
-from wadecast.models.common import Floats, mean
+from wadecast.models.common import Floats, highest, mean
 from wadecast.models.year_end.history import year_on_year_changes
 
 # Accounts have large errors more often than smooth series: use t with 4 degrees of freedom.
@@ -47,7 +47,7 @@ class CombinedPath(Path):
         spreads: Floats = np.sqrt(self.covariance.diagonal()) * self.unit
         return spreads
 
-    @property
+    @cached_property
     def correlation(self) -> Floats:
         sizes = np.sqrt(self.covariance.diagonal()) + 1e-150
         correlations: Floats = self.covariance / sizes / sizes[:, None]
@@ -129,7 +129,7 @@ def unforeseen_variance(y: Floats, periods_per_year: int, least_spread: float) -
     the books' average line. It is at most the line's largest figure, and is divided by the years of
     history.
     """
-    error = min(_UNFORESEEN_SPREADS * least_spread, float(np.abs(y).max()))
+    error = min(_UNFORESEEN_SPREADS * least_spread, highest(np.abs(y)))
     return (error / max(1.0, len(y) / periods_per_year)) ** 2
 
 

@@ -1,6 +1,6 @@
 """The simple forecasts that a controller would work out by hand, such as a run rate."""
 
-from enum import Enum
+from enum import StrEnum
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from wadecast.models.common import Floats
 _MAX_YEARS_AVERAGED = 3
 
 
-class Method(Enum):
+class Method(StrEnum):
     """A way to forecast the remaining periods. Its value is its description in reports."""
 
     MODEL = "the statistical forecast"
