@@ -3,6 +3,7 @@
 import math
 from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from wadecast_books import Label, Question, Source, Year, year_after
 from wadecast_jobs.assumptions.applying.plan import Effect
@@ -95,7 +96,7 @@ class OutlookResult:
     def elapsed(self) -> int:
         return self.year.elapsed
 
-    @property
+    @cached_property
     def against_budget(self) -> bool:
         """Whether lines are compared with the budget, rather than with last year."""
         return not math.isnan(self.headline.budget) or (

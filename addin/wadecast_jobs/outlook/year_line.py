@@ -1,6 +1,7 @@
 """One line's year."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from wadecast.models.common import Floats
 from wadecast_jobs.assumptions.applying.projections import LineShare
@@ -34,7 +35,7 @@ class YearLine:
     direction: int  # 1 if more is better, −1 if less is, 0 if that cannot be told
     basis: Basis | None  # None if it is worked out from others
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.account.name
 

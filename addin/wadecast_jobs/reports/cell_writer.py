@@ -21,6 +21,7 @@ class CellWriter:
     def __init__(self, xlsx: XlsxFile, sheet: QuickSheet) -> None:
         self._xlsx, self._sheet = xlsx, sheet
         self._periods = lru_cache(1)(self._period_cells)  # series mostly have the same periods
+        self._blanks = lru_cache(1)(self._blanks_after_first)
 
     def write_singly(self, row: int, entries: Mapping[int, Entry]) -> None:
         """Write cell by cell through XlsxWriter, which is slower but lets a chart find values."""
@@ -43,8 +44,7 @@ class CellWriter:
 
     def write_across(self, row: int, entry: Entry, columns: int) -> None:
         """Write one entry across merged cells."""
-        look = self._xlsx.format(entry.look)
-        blanks = [self._sheet.cell(column, look, None) for column in range(1, columns)]
+        blanks = self._blanks(entry.look, columns)
         self._sheet.merge_whole_row(row, [self._sheet.cell(0, *self._parts(entry)), *blanks])
 
     def write_run(self, run: RowRun, *, blanks: bool) -> None:
@@ -59,6 +59,10 @@ class CellWriter:
             if math.isfinite(figure := run.figures.item(place, column)):
                 columns[column][place] = sheet.cell(column, amounts, figure, formula_text(formula))
         sheet.write_whole_rows(run.top, list(zip(*columns, strict=True)))
+
+    def _blanks_after_first(self, look: str, columns: int) -> list[str]:
+        style = self._xlsx.format(look)
+        return [self._sheet.cell(column, style, None) for column in range(1, columns)]
 
     def _period_cells(self, style: Any, periods: tuple[Label, ...]) -> list[str]:
         values = [self._stored_value(period, is_result=False) for period in periods]

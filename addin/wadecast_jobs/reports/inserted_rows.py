@@ -38,11 +38,13 @@ def with_rows_inserted(page: Page, new_rows: Mapping[int, list[Row]]) -> Page:
     shift, longer = _Shift(new_rows), copy.copy(page)
     longer.rows, longer.tables = [], []
     for index, row in enumerate(page.rows):
-        entries = dict(row.entries)
-        for column, (value, formula, look, numbers) in row.entries.items():
-            if formula:
-                entries[column] = Entry(value, shift.formula(formula), look, numbers)
-        longer.rows += [*new_rows.get(index, ()), replace(row, entries=entries)]
+        moved = {
+            column: Entry(value, shift.formula(formula), look, numbers)
+            for column, (value, formula, look, numbers) in row.entries.items()
+            if formula
+        }
+        longer.rows += new_rows.get(index, ())
+        longer.rows.append(replace(row, entries=row.entries | moved) if moved else row)
     longer.charts = shift.charts(page.charts)
     longer.charts_beside = shift.charts(page.charts_beside)
     longer.choices = {shift.row(row): shift.formula(cells) for row, cells in page.choices.items()}

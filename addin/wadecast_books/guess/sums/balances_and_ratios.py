@@ -31,7 +31,10 @@ def mark_balances_and_ratios(lines: list[Line], settled: Mapping[str, Measure]) 
     """
     tree = Tree(lines)
     measures = _measures(tree, settled) | dict(settled)
-    marked = [replace(line, measure=measures[line.name]) for line in lines]
+    marked = [
+        line if line.measure is measures[line.name] else replace(line, measure=measures[line.name])
+        for line in lines
+    ]
     for position, line in enumerate(marked):
         if line.parts or line.measure is Measure.FLOW:
             continue

@@ -49,7 +49,9 @@ def pair_plans_with_actuals(lines: list[Line]) -> tuple[list[Line], dict[int, in
         is_plan = mark.role is Role.PLAN
         if is_plan and (owner := owners.of_plan(position)) is not None:
             plan_of[position] = owner
-        marked.append(replace(line, role=mark.role, version=mark.version if is_plan else ""))
+        role, version = mark.role, mark.version if is_plan else ""
+        is_unchanged = (line.role, line.version) == (role, version)
+        marked.append(line if is_unchanged else replace(line, role=role, version=version))
     # Beside "Sales budget", "Sales variance" is no account.
     if any(lines[plan].role is Role.HISTORY for plan in plan_of):
         marked = [

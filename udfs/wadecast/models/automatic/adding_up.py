@@ -78,7 +78,7 @@ class Path:
         if len(y) - 2 >= _FEWEST_ERRORS:
             sign = np.sign(y[0])
             z = sign * np.log(sign * y) if (sign * y > 0).all() else y / unit_of(y)
-            fit = whitener(self.model.pool.season).fit(z, [])
+            fit = whitener(self.model.pool.season, len(z)).fit_plain(z)
             errors = fit.errors[fit.scores().argmax()][::-1]
             length = np.linalg.norm(errors)
             direction[self.steps.start : self.steps.start + len(errors)] = (

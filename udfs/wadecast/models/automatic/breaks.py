@@ -55,7 +55,7 @@ def find_breaks(
 
     The `known` effects are allowed for. No one-off is found in the `barred` periods.
     """
-    count, models = len(z), whitener(season)
+    count, models = len(z), whitener(season, len(z))
     found: list[Break] = []
     candidates = _candidates(count, barred)
     fit = models.fit(z, known)
@@ -127,7 +127,7 @@ def _bars(sizes: Floats, lengths: np.ndarray, is_last: np.ndarray) -> Floats:
 
 def may_have_breaks(z: Floats, season: int) -> NDArray[np.bool_]:
     """For each row of logarithms, whether `find_breaks` has any candidate to try."""
-    count, models = z.shape[1], whitener(season)
+    count, models = z.shape[1], whitener(season, z.shape[1])
     fit, candidates = models.fit_plain(z), _candidates(count, frozenset())
     chosen, lasting = _likeliest_model(models, fit)
     has_candidate = np.zeros(len(z), bool)

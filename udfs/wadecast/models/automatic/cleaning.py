@@ -219,9 +219,8 @@ def _moves_in_amounts(
     """In logarithms, a series that runs steadily down toward zero seems to collapse at its end."""
     effects, z = known + [span.shape(len(y)) for span in breaks], scale.forward(y)
     # Times the typical figure, logarithms are in the figures' own unit.
-    amounts, ratios = (
-        whitener(season).fit(x, effects).scores().max() for x in (y, z * np.exp(np.median(z)))
-    )
+    models = whitener(season, len(y))
+    amounts, ratios = (models.fit(x, effects).scores().max() for x in (y, z * np.exp(np.median(z))))
     return bool(amounts > ratios + _CLEARLY_LIKELIER)
 
 
@@ -330,7 +329,7 @@ def _sizes(z: Floats, season: int, effects: list[Floats]) -> list[float]:
     """Averaged over the models by likelihood."""
     if not effects:
         return []
-    fit = whitener(season).fit(z, effects)
+    fit = whitener(season, len(z)).fit(z, effects)
     weights = np.exp(fit.scores() - fit.scores().max())
     sizes: list[float] = (weights @ fit.sizes / weights.sum()).tolist()
     return sizes

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wadecast.models.automatic.detection import detect_season
 from wadecast.models.automatic.members import (
@@ -20,7 +19,7 @@ from wadecast.models.automatic.payments import YEARLY_SEASONS
 from wadecast.models.automatic.seasonality import adjust, adjust_cautiously
 from wadecast.models.automatic.state_space import NOISE
 from wadecast.models.automatic.whitening import LONGEST_PATTERN
-from wadecast.models.common import Floats, finite, lowest, mean, unit_of
+from wadecast.models.common import Floats, Mask, finite, lowest, mean, unit_of
 
 MIN_POINTS = 3
 LONGEST_SEASON = 366
@@ -54,7 +53,7 @@ class PoolBlock:
 
     members: Members
     weights: Floats
-    credible: NDArray[np.bool_]  # not outclassed: its view widens the interval, even at no weight
+    credible: Mask  # not outclassed: its view widens the interval, even at no weight
     strengths: Floats
     season: int  # as used: 1 if the history is no longer than one cycle
     points: int
@@ -167,27 +166,28 @@ def _fit_alike(y: Floats, units: Floats, kind: _Kind) -> Iterator[tuple[int, Poo
     """Each row's number, and its pool."""
     points, season, positive, trending, is_first_year = kind
     adjustment = (adjust_cautiously if points < 2 * season else adjust)(y, season, positive)
-    trends, strengths = trend_members(adjustment, positive, trending), adjustment.strengths.tolist()
-    courses = trends.courses(_LOOK_AHEAD).sum(axis=2).tolist()
+    trends, strengths = trend_members(adjustment, positive, trending), adjustment.strengths
+    courses = trends.courses(_LOOK_AHEAD).sum(axis=2)
     may_change = season <= _LONGEST_HOLT_WINTERS and points > max(season + 2, 2 * season - 1)
-    changing = (adjustment.strengths > 0) & may_change
+    changing = (strengths > 0) & may_change
     for rows in filter(len, (np.flatnonzero(~changing), np.flatnonzero(changing))):
         members = trends.of(rows)
         if changing[rows[0]]:
             members = members.beside(seasonal_members(y[rows], season, positive))
         if is_first_year:
             members = members.beside(average_member(y[rows], positive))
-        noises = members.states[..., NOISE].tolist()
-        credible = [_credible(of_series, points - season) for of_series in noises]
-        weights = [
-            _with_first_shares(_weights(courses[row], heard, strengths[row]), heard, kind)
-            for row, heard in zip(rows.tolist(), credible, strict=True)
-        ]
+        credible = _credible(members.states[..., NOISE], points - season)
+        weights = _weights(courses[rows], credible, strengths[rows])
+        # The members that suit a short history take their shares first.
+        if points < 2 * season or is_first_year:
+            weights = _with_shares(weights, 0, np.where(credible[:, 0], _LEVEL_SHARE, 0))
+        if is_first_year:
+            weights = _with_shares(weights, -1, np.where(credible[:, -1], _AVERAGE_SHARE, 0))
         block = PoolBlock(
             members=members.in_units(units[rows]),
-            weights=np.array(weights),
-            credible=np.array(credible),
-            strengths=adjustment.strengths[rows],
+            weights=weights,
+            credible=credible,
+            strengths=strengths[rows],
             season=season,
             points=points,
         )
@@ -195,44 +195,33 @@ def _fit_alike(y: Floats, units: Floats, kind: _Kind) -> Iterator[tuple[int, Poo
             yield row, Pool(block, place)
 
 
-def _with_first_shares(
-    weights: list[float], credible: tuple[bool, ...], kind: _Kind
-) -> list[float]:
-    """The weights after the members that suit a short history have taken their shares."""
-    if (kind.points < 2 * kind.season or kind.is_first_year) and credible[0]:
-        weights = _with_share(weights, 0, _LEVEL_SHARE)
-    if kind.is_first_year and credible[-1]:
-        weights = _with_share(weights, -1, _AVERAGE_SHARE)
-    return weights
-
-
-def _with_share(weights: list[float], member: int, share: float) -> list[float]:
-    """The weights after one member has taken its share first."""
-    rest = [weight * (1 - share) for weight in weights]
-    rest[member] += share
+def _with_shares(weights: Floats, member: int, shares: Floats) -> Floats:
+    """The weights after one member has taken each series' share first."""
+    rest = weights * (1 - shares[:, None])
+    rest[:, member] += shares
     return rest
 
 
-def _credible(noises: list[float], spare_points: int) -> tuple[bool, ...]:
+def _credible(noises: Floats, spare_points: int) -> Mask:
+    least = noises.min(axis=1, keepdims=True)
     # A few spare points can line up by chance, but not to the last digit.
-    if spare_points < 6 and min(noises) > _EXACT:
-        return (True,) * len(noises)
-    most = max(_OUTCLASSED * min(noises), _EXACT)
-    return tuple(noise <= most for noise in noises)
+    may_be_chance = (spare_points < 6) & (least > _EXACT)
+    credible: Mask = may_be_chance | (noises <= np.maximum(_OUTCLASSED * least, _EXACT))
+    return credible
 
 
-def _weights(courses: list[float], credible: tuple[bool, ...], strength: float) -> list[float]:
+def _weights(courses: Floats, credible: Mask, strengths: Floats) -> Floats:
     """Trend members share equally, less the highest and the lowest. The seasonal members, which
     follow them in `credible`, take up to half as the pattern grows clear.
     """
-    heard = [member for member, is_credible in enumerate(credible) if is_credible]
-    seasonal = [member for member in heard if member >= len(courses)]
-    kept = [member for member in heard if member < len(courses)]
-    if len(kept) > 2:
-        kept = sorted(kept, key=courses.__getitem__)[1:-1]
-    share = (strength**2 / 2 if kept else 1.0) if seasonal else 0.0
-    weights = [0.0] * len(credible)
-    for group, total in ((kept, 1 - share), (seasonal, share)):
-        for member in group:
-            weights[member] = total / len(group)
-    return weights
+    heard, seasonal = credible[:, : courses.shape[1]], credible[:, courses.shape[1] :]
+    ranks = np.where(heard, courses, np.inf).argsort(kind="stable").argsort()
+    counts = heard.sum(axis=1, keepdims=True)
+    kept = heard & ((counts <= 2) | ((ranks > 0) & (ranks < counts - 1)))
+    shares = np.where(kept.any(axis=1), strengths**2 / 2, 1.0) * seasonal.any(axis=1)
+    return np.hstack([_shared_out(1 - shares, kept), _shared_out(shares, seasonal)])
+
+
+def _shared_out(totals: Floats, takers: Mask) -> Floats:
+    each: Floats = totals / np.maximum(takers.sum(axis=1), 1)
+    return each[:, None] * takers

@@ -73,7 +73,8 @@ def adjust_cautiously(y: Floats, season: int, multiplicative: bool) -> SeasonalA
 
 def _likely_patterns(z: Floats, season: int) -> Floats:
     """Each row's, over its history and the next cycle."""
-    n, models = z.shape[1], whitener(season)
+    n = z.shape[1]
+    models = whitener(season, n + season)
     fit = models.fit_plain(z)
     scores = _TEMPER * fit.scores()
     weights = np.exp(scores - scores.max(axis=1, keepdims=True))

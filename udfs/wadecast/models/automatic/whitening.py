@@ -3,7 +3,7 @@
 Each is a straight line, plus noise, a wandering level and a seasonal pattern in set proportions.
 Whitening turns a series into errors that are independent under the model, so that any effect on
 it, such as a one-off or a step, is estimated by ordinary least squares. An error depends on
-earlier values only, so one matrix serves series of every length.
+earlier values only, so one matrix serves series of every length up to its size.
 """
 
 from dataclasses import dataclass
@@ -42,8 +42,8 @@ class Fit:
 
 
 class Whitener:
-    def __init__(self, season: int) -> None:
-        time = np.arange(WINDOW)
+    def __init__(self, season: int, size: int) -> None:
+        time = np.arange(size)
         walk = np.minimum.outer(time, time) * 1.0
         ramp = np.maximum(time[:, None] - time, 0.0)
         apart = time[:, None] - time
@@ -54,17 +54,17 @@ class Whitener:
             _SMOOTH_SHARE * smooth + (1 - _SMOOTH_SHARE + _PATTERN_DRIFT * walk / season) * same
         )
         models = list(product(_WANDERINGS, _PATTERNS if season > 1 else _PATTERNS[:1]))
-        self.patterns = np.array([size * (1 + wander) for wander, size in models])
+        self.patterns = np.array([share * (1 + wander) for wander, share in models])
         self.pattern = pattern
         wandering = walk + _BENDING * ramp @ ramp.T
         covariances = np.array(
             [
-                np.eye(WINDOW) + wander * wandering + size * pattern
-                for (wander, _), size in zip(models, self.patterns, strict=True)
+                np.eye(size) + wander * wandering + share * pattern
+                for (wander, _), share in zip(models, self.patterns, strict=True)
             ]
         )
         # Second differences take the straight line out, whatever its height and slope.
-        differences = np.diff(np.eye(WINDOW), 2, axis=0)
+        differences = np.diff(np.eye(size), 2, axis=0)
         roots = np.linalg.cholesky(np.diff(np.diff(covariances, 2, axis=1), 2, axis=2))
         self._matrices = np.tril(np.linalg.solve(roots, differences), 2)
         self._log_volumes = np.log(roots.diagonal(axis1=1, axis2=2)).cumsum(axis=1)
@@ -116,6 +116,10 @@ class Whitener:
         )
 
 
-@lru_cache(maxsize=3)
-def whitener(season: int) -> Whitener:
-    return Whitener(season if season <= LONGEST_PATTERN else 1)
+def whitener(season: int, count: int) -> Whitener:
+    """One for `count` periods. Most series are short, and a small one is much sooner made."""
+    size = WINDOW // 2 if count <= WINDOW // 2 else WINDOW
+    return _kept_whitener(season if season <= LONGEST_PATTERN else 1, size)
+
+
+_kept_whitener = lru_cache(maxsize=5)(Whitener)

@@ -76,7 +76,7 @@ class CombinedPath(Path):
 def model_covariance(path: Path, unit: float) -> Floats:
     """Return the covariance of the statistical forecast's errors, in multiples of `unit`."""
     spreads = path.spreads / unit
-    return MODEL_VARIANCE_SHARE * np.outer(spreads, spreads) * path.correlation
+    return MODEL_VARIANCE_SHARE * (spreads[:, None] * spreads) * path.correlation
 
 
 def noise_covariance(y: Floats, periods_per_year: int, periods_left: int) -> Floats:
@@ -106,7 +106,7 @@ def average_covariance(y: Floats, periods_per_year: int, count: int) -> Floats:
 def _variance_per_period(errors: Floats, run: int) -> float:
     """Return the mean square, measured on sums of `run` periods so that a late payment cancels."""
     run = min(run, len(errors))
-    return mean(np.square(np.convolve(errors, np.ones(run), "valid"))) / run
+    return mean(np.square(np.correlate(errors, np.ones(run)))) / run
 
 
 def disagreement_covariance(forecasts: Floats, weights: Floats, centre: Floats) -> Floats:
@@ -119,7 +119,7 @@ def disagreement_covariance(forecasts: Floats, weights: Floats, centre: Floats) 
 def level_covariance(values: Floats, figures: int, least: float) -> Floats:
     """Return the covariance of an error in level, which is larger with fewer past `figures`."""
     spreads = np.hypot(max(_MIN_RELATIVE_ERROR, _SINGLE_FIGURE_ERROR / figures) * values, least)
-    return np.outer(spreads, spreads)
+    return spreads[:, None] * spreads
 
 
 def unforeseen_variance(y: Floats, periods_per_year: int, least_spread: float) -> float:
