@@ -46,6 +46,13 @@ def test_forecasts_and_their_errors_are_those_of_each_series_alone(months):
         np.testing.assert_allclose(correlation(model.pool, 6), correlation(alone.pool, 6), 1e-9)
 
 
+def test_nearly_exact_series_in_a_block_keep_their_digits():
+    rng, line = np.random.default_rng(0), 100 + 3.0 * np.arange(36)
+    block = [line + rng.normal(0, noise, 36) for noise in np.geomspace(1e-6, 10, 40)]
+    for y, model in zip(block, fit_many([(y, {}) for y in block], 1), strict=True):
+        assert model.spread(6) == pytest.approx(fit(y, 1).spread(6), rel=1e-6)
+
+
 def test_changing_a_result_does_not_change_the_next():
     pool = fit(monthly_sales(36), 12).pool
     expected = pool.forecast(6).tolist()

@@ -26,7 +26,9 @@ def xml_text(text: str) -> str:
 def formula_text(formula: str | None) -> str | None:
     """Return the formula in a form that Excel will open, or None if it is too long to have one."""
     if formula and '"' in formula:
-        formula = LITERAL.sub(_in_pieces, _NOT_IN_XML.sub(" ", formula))
+        formula = _NOT_IN_XML.sub(" ", formula)
+        if len(formula) > _LITERAL_PIECE:
+            formula = LITERAL.sub(_in_pieces, formula)
     return formula if formula and len(formula) < _LONGEST_FORMULA else None
 
 

@@ -44,8 +44,10 @@ def mean(values: Floats) -> float:
 
 
 def gaps_as_zero(values: Floats) -> Floats:
-    """The values with 0 for NaN, in a fifth of the time that `np.nan_to_num` takes."""
-    return np.where(np.isnan(values), 0.0, values)
+    """The values with 0 for NaN, in a fraction of the time that `np.nan_to_num` takes."""
+    filled = np.array(values, float)
+    filled[np.isnan(filled)] = 0.0
+    return filled
 
 
 def finite(values: Floats) -> Floats:

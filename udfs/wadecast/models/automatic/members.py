@@ -135,7 +135,8 @@ def _wade(y: Floats, most_alpha: float) -> Floats:
     # Taking the level out keeps small movements of a large series, and makes a flat history exact.
     (count, n), level = y.shape, y[:, -2]
     moves = y - level[:, None]
-    made = filtered(_WADE_POWERS[:, :n], moves) / _WADE_TOTALS[:, :, :n]
+    made = filtered(_WADE_POWERS[:, :n], moves)
+    made /= _WADE_TOTALS[:, :, :n]
     misses = made[:, :, :-1] - moves[:, 1:]
     errors = np.vecdot(misses, misses)
     errors[most_alpha < _WADE_ALPHAS] = np.inf
