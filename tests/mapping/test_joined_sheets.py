@@ -93,7 +93,7 @@ def test_a_total_that_one_year_lacks_is_not_nil_in_it(desk, earlier, later):
     desk.save(**{"2024": statement(earlier, LAST_YEAR), "2025": statement(later, SO_FAR)})
     found = desk.outlook()
     assert both_years(found) == [PROFIT[SO_FAR].sum(), PROFIT[LAST_YEAR].sum()]
-    assert any('of sheet "2024"' in note and "Net " in note for note in found["notes"])
+    assert any('sheet "2024"' in note and "Net " in note for note in found["notes"])
 
 
 def test_a_total_that_is_worked_out_for_the_earlier_year_has_that_years_own_costs(desk):

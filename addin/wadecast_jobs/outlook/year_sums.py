@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +44,6 @@ class YearSums:
         self._elapsed = self._year.elapsed
         self._budgets = {} if later_year else books.budget.yearly
         self._last_years_totals = {} if later_year else books.last_year.yearly
-        self._past_and_future = cache(self._join_past_and_future)
 
     def full_year(self, name: str) -> float:
         return self._figure(name, slice(None))
@@ -155,7 +153,7 @@ class YearSums:
     def _values(self, name: str) -> Floats:
         return self._past_and_future(name)[self._year.periods]
 
-    def _join_past_and_future(self, name: str) -> Floats:
+    def _past_and_future(self, name: str) -> Floats:
         return np.concatenate([self._projections.past(name), self._projections[name].values])
 
     def _figure(self, name: str, periods: slice) -> float:
