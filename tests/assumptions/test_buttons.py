@@ -40,6 +40,7 @@ def opened(excel):
     return excel
 
 
+@pytest.mark.slow
 def test_outlook_forecast_and_mapping_work_from_the_sheet(opened):
     before = opened.cells("Books")
     type_rule(opened, "Rent", "Fixed", 1900)

@@ -74,6 +74,7 @@ def figures_of(found):
     return [[line[key] for key in keys] for line in (found["headline"], *found["lines"])]
 
 
+@pytest.mark.slow
 @with_files
 @given(made=books(meaningless=False), has_totals=st.booleans(), has_budget=st.booleans())
 def test_a_mapping_written_and_read_back_gives_the_same_books(
@@ -120,6 +121,7 @@ def sort_the_lines(path):
     book.save(path)
 
 
+@pytest.mark.slow
 @with_files
 @given(made=books(meaningless=True), data=st.data())
 def test_corrections_survive_a_new_month_a_new_row_and_a_sort(new_desk, made, data):

@@ -257,6 +257,7 @@ def test_what_the_user_has_typed_is_never_changed_to_meet_the_figure(desk):
     assert not desk.outlook()["check"]["agrees"]
 
 
+@pytest.mark.slow
 @settings(max_examples=cases(20), suppress_health_check=list(HealthCheck))
 @given(seed=st.integers(0, 10**6), factor=st.floats(1.05, 3), count=st.integers(3, 25))
 def test_a_wrong_figure_is_not_met_by_chance(new_desk, seed, factor, count):

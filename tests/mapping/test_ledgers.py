@@ -41,6 +41,7 @@ EXPORTS = ledgers.EXPORTS | {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", EXPORTS)
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=4)
 @given(seed=st.integers(0, 10**6), months=st.integers(14, 23))
@@ -53,6 +54,7 @@ def test_every_export_of_the_same_books_gives_the_same_profit(new_desk, shape, s
     assert headline["last_year"] == pytest.approx(profit[:12].sum())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", EXPORTS)
 def test_every_guess_about_a_ledger_can_be_typed_in(desk, shape):
     desk.save(**EXPORTS[shape](ledgers.random_books(5)))

@@ -133,6 +133,7 @@ def table_of(excel):
     return excel.app.sheet("Wadecast data").sheet.vba_get("ListObjects", ["WadecastData"])
 
 
+@pytest.mark.slow
 def test_a_sumifs_holds_through_three_closes(with_table):
     excel = with_table
     add_sheet(excel, "Model", [["Revenue"]])

@@ -125,6 +125,7 @@ def stored_values(path):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_libreoffice_recalculates_a_report_to_its_stored_values(make, office, case):
     path = make(*CASES[case])

@@ -41,6 +41,7 @@ def sheets(draw):
     return replace(grid, selection=tuple(draw(st.lists(st.builds(Area, spans, spans), max_size=2))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", JOBS)
 @settings(max_examples=cases(250))
 @given(grid=sheets())

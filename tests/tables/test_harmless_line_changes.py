@@ -34,6 +34,7 @@ def test_a_clean_statement_is_read_without_a_question(structure, tmp_path):
     assert {verdict_on(statement, tmp_path / "books.xlsx") for statement in statements} == {RIGHT}
 
 
+@pytest.mark.slow
 def test_no_change_gives_a_silent_error_and_few_give_a_needless_question(tmp_path):
     verdicts = {}
     for seed in range(cases(800)):

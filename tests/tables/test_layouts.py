@@ -183,6 +183,7 @@ def test_from_a_file(weights, layout):
     assert weights(LAYOUTS[layout]) == pytest.approx(FIXED_SSE, abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_from_the_ribbon(excel, layout):
     rows = LAYOUTS[layout]

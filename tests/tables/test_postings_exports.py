@@ -27,6 +27,7 @@ def line_of(read, account):
     return line
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", EXPORTS)
 @settings(max_examples=8, deadline=None)
 @given(seed=st.integers(0, 10**6), months=st.integers(4, 26))
@@ -45,6 +46,7 @@ def test_every_export_gives_each_accounts_sums(shape, seed, months):
         assert line_of(read, account).values == pytest.approx(expected, abs=0.005), account
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", EXPORTS)
 def test_whatever_is_offered_may_be_typed_back(shape):
     sheets = EXPORTS[shape](random_books(1, months=5))

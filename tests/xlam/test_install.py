@@ -61,6 +61,7 @@ def test_without_excel_install_says_what_works(run, tmp_path, monkeypatch):
     assert (tmp_path / "a & ü" / "wadecast.xlam").is_file()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fault", ["there is no", "is damaged", "another Python", "another version"]
 )

@@ -41,6 +41,7 @@ def mapped(excel):
     return excel
 
 
+@pytest.mark.slow
 def test_formulas_and_names_follow_their_lines_when_rows_come_and_go(mapped):
     sales, rent = place_of(mapped, "Sales"), place_of(mapped, "Rent")
     type_in(mapped, "Rent", 5, "Cost")

@@ -142,6 +142,7 @@ def test_formatted_empty_cells_are_not_sent(excel, is_protected, is_clicked):
     assert excel.row_after(SHEET, "Sales", 1) == [105]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("stray", "is_filled"), [("A2500", False), ("H2500", True), ("XFD900000", True)]
 )
