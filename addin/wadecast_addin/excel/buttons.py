@@ -57,9 +57,8 @@ _NOT_THE_WHOLE = (
 _running: dict[str, Generator[str, None, bytes]] = {}
 _inbox = Inbox()
 _mapping_sheets: list[bytes] = []  # that Outlook has written to follow its report
-_data_tables: list[
-    tuple[Callable[[], DataTable], bool]
-] = []  # of the last outlook; the date system
+# That of the last outlook, with its date system.
+_data_tables: list[tuple[Callable[[], DataTable], bool]] = []
 _refreshes: list[Refresh] = []  # the one that was last planned
 _unanswered: list[_Unanswered] = []  # the first look that the user is being shown
 

@@ -39,9 +39,8 @@ def _add_chances(page: Page, result: OutlookResult, statement: Statement, folded
         chance, is_withdrawn = result.chance_of_making_it(line), statement.is_withdrawn(line)
         block.put(row, 0, line.name)
         block.put(row, 1, chance, CHANCE, withdrawn_if(is_withdrawn, chance))
-    if folded_lines(
-        result
-    ):  # a long report shows the totals' chances, and has the accounts' a click away
+    # A long report shows the totals' chances, and has the accounts' a click away.
+    if folded_lines(result):
         block.fold(row for row, line in enumerate(lines) if not line.account.is_worked_out)
 
 

@@ -14,9 +14,8 @@ class Surroundings:
     corrections: Corrections = field(default_factory=Corrections)
     other_sheets: tuple[Sheet, ...] = ()  # which may hold a chart of accounts, or exchange rates
     budget_labels: frozenset[str] = frozenset()  # every text on its budget, as `plain` gives it
-    has_parts: bool = (
-        False  # a department gets lines of its own, and so is not in an account's name
-    )
+    # A department gets lines of its own, and so is not in an account's name.
+    has_parts: bool = False
 
     def correction(self, setting: Setting) -> Correction | None:
         return self.corrections.settings.get(setting)
