@@ -105,7 +105,7 @@ def assert_same_figures(found, expected):
         assert leaf == (path, nearly)
 
 
-def test_every_formula_gives_the_desktops_figures_without_the_libraries():
+def calls_of_every_function():
     calls = [
         (name, {argument: ARGUMENTS[argument] for argument in call["arguments"]})
         for record in RECORDS.values()
@@ -119,6 +119,11 @@ def test_every_formula_gives_the_desktops_figures_without_the_libraries():
         (f"COMBINE_{what}", {"archive": made_up_list()}) for what in ("SCORECARD", "CONSENSUS")
     ]
     assert {name for name, _ in calls} == set(functions.__all__)
+    return calls
+
+
+def test_every_formula_gives_the_desktops_figures_without_the_libraries():
+    calls = calls_of_every_function()
     request = {"calls": calls, "commands": []}
     found, programs = calculate_without_the_libraries(request)
     assert programs >= 3

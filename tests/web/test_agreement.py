@@ -10,12 +10,10 @@ from pathlib import Path
 import pytest
 
 from addin.web.tools import run_node_tool
-from tests.forecast_lists import made_up_list
 from tests.frozen.corpus import JOBS, flags_by_book, short_name
-from tests.reference import FITS, SPENDING
-from tests.releases.records import ARGUMENTS, RECORDS, leaves
+from tests.releases.records import leaves
+from tests.test_other_hosts import calls_of_every_function
 from tests.web import agreement
-from wadecast import functions
 from wadecast_addin.browser import bridge
 
 # It starts the requests and returns at once, so that CPython can work meanwhile.
@@ -71,19 +69,7 @@ def compare(page, monkeypatch):
 
 
 def test_every_function(compare):
-    calls = [
-        (name, {argument: ARGUMENTS[argument] for argument in call["arguments"]})
-        for record in RECORDS.values()
-        for name, call in record["calls"].items()
-    ]
-    calls += [
-        ("COMBINE_WEIGHTS", {"actual": SPENDING, "forecasts": FITS, "criterion": criterion})
-        for criterion in ("SAE", "MAX", "RANGE")
-    ]
-    calls += [
-        (f"COMBINE_{what}", {"archive": made_up_list()}) for what in ("SCORECARD", "CONSENSUS")
-    ]
-    assert {name for name, _ in calls} == set(functions.__all__)
+    calls = calls_of_every_function()
     replies = compare(
         [("agreement.function", {"name": name, "arguments": given}) for name, given in calls]
     )
