@@ -140,6 +140,26 @@ def test_they_share_it_by_their_sizes(outlook):
         assert shared["Rent"][key] == pytest.approx(own["Rent"][key])
 
 
+def test_they_share_a_budget_for_the_whole_year_likewise(outlook):
+    def yearly_budget(lines):
+        return [["Line", "Budget 2025"], *([name, year(lines[name])] for name in ACCOUNTS)]
+
+    # Each part has a fixed share of this cost, and so its own budget is that share of the group's.
+    cost = GROUP["Cost of sales"]
+    parts = {
+        name: with_totals(lines | {"Cost of sales": share * cost})
+        for (name, lines), share in zip(PARTS.items(), (0.3, 0.5, 0.2), strict=True)
+    }
+    actuals = firm(parts, budgets={})
+    budgets = {f"Budget {name}": yearly_budget(lines) for name, lines in parts.items()}
+    shared, own, unguided = (
+        outlook(actuals | sheets)["Cost of sales"]["values"]
+        for sheets in ({"Budget": yearly_budget(GROUP)}, budgets, {})
+    )
+    assert shared == pytest.approx(own)
+    assert shared != pytest.approx(unguided)
+
+
 def test_what_only_the_group_has_is_a_part_of_its_own(outlook):
     internal, interest = np.full(36, 2000.0), np.full(36, 700.0)
     lines = with_totals(GROUP | {"Revenue": GROUP["Revenue"] - internal})
