@@ -55,6 +55,7 @@ def _rows_of(path: Path) -> list[list[Any]]:
     """The cells of a temporary workbook's first sheet. The file is then deleted."""
     try:
         with path.open("rb") as file:
-            return CalamineWorkbook.from_filelike(file).get_sheet_by_index(0).to_python()
+            workbook = CalamineWorkbook.from_filelike(file)
+            return workbook.get_sheet_by_index(0, load_merged_cells=False).to_python()
     finally:
         path.unlink()

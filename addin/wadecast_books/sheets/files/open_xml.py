@@ -94,7 +94,7 @@ def _read_with_calamine(
             slim.writestr(entry, archive.read(entry))
         slim.writestr(part, content)
     copy.seek(0)
-    sheet = CalamineWorkbook.from_filelike(copy).get_sheet_by_name(name)
+    sheet = CalamineWorkbook.from_filelike(copy).get_sheet_by_name(name, load_merged_cells=False)
     try:
         cells = sheet.to_python()
     except BaseException as error:
