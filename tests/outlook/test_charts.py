@@ -143,7 +143,8 @@ def test_a_long_years_data_are_folded_and_still_drawn(report, monkeypatch):
     monkeypatch.setattr(progress, "_MOST_UNFOLDED", 11)
     made = report(ACTUALS)
     assert made.sheet.row_dimensions[int(find(made.stored, "Period")) + 1].hidden
-    assert b'plotVisOnly val="1"' not in zipfile.ZipFile(made.path).read("xl/charts/chart1.xml")
+    with zipfile.ZipFile(made.path) as archive:
+        assert b'plotVisOnly val="1"' not in archive.read("xl/charts/chart1.xml")
 
 
 def test_items_are_steps_and_are_taken_out_of_their_lines(report):
