@@ -14,7 +14,7 @@ from wadecast.errors import InputError
 from wadecast_addin.excel import formula_text
 from wadecast_addin.excel.guide import guide_page
 from wadecast_addin.excel.inbox import JOBS_OF_A_YEAR, RESTARTED, Inbox, SheetOffer, as_rows
-from wadecast_addin.excel.refreshing import Refresh
+from wadecast_addin.excel.refreshing import Refresh, warn_of_spoilt_formulas
 from wadecast_addin.system import collector
 from wadecast_addin.system.saving import save_temporary, using_temporary_folder
 from wadecast_books import (
@@ -214,12 +214,8 @@ def _plan_refresh(sheet: str, path: str, twins: str) -> Outcome:
     new = open_workbook(Path(path)).sheets[0].load()
     refresh = Refresh(kind, _inbox.grid(sheet), new, twins.split("/")[1:])
     _refreshes[:] = [refresh]
-    warning = (
-        f"The sheet {sheet} is to be written again, but these formulas cannot be kept as they are. "
-        "They point at a row or a column of it that has moved or gone, or they stand on it outside "
-        "the yellow cells. Afterwards they may show #REF! or another figure, or be gone:"
-    )
-    return "done", warning if refresh.may_spoil else "", list(map(list, refresh.steps))
+    warning = warn_of_spoilt_formulas(sheet) if refresh.may_spoil else ""
+    return "done", warning, list(map(list, refresh.steps))
 
 
 def _if_spoilt(formula: str) -> str | None:

@@ -60,6 +60,15 @@ class _Row(NamedTuple):
     subject: tuple[object, ...]  # the same for the row that takes its place
 
 
+def warn_of_spoilt_formulas(sheet: str) -> str:
+    """Return the sentences that lead a list of the formulas that a refresh would spoil."""
+    return (
+        f"The sheet {sheet} is to be written again, but these formulas cannot be kept as they are. "
+        "They point at a row or a column of it that has moved or gone, or they stand on it outside "
+        "the yellow cells. Afterwards they may show #REF! or another figure, or be gone:"
+    )
+
+
 class Refresh:
     """From the `old` sheet to the `new`. `twins` name copies of the old, which will be deleted."""
 

@@ -24,6 +24,12 @@ from wadecast_jobs.forecast.books import BooksToForecast
 from wadecast_jobs.reports.wording import figure, period_text, sentences_naming
 from wadecast_jobs.settings import Settings
 
+# How some warnings open. An outlook tells by these which belong on its first page.
+ADJUSTED = "Adjusted before forecasting"
+JUMPED = "The last figure is far from the rest"
+KEPT_FROM_PASSING_ZERO = "Kept from going"
+WITHOUT_SEASON = "Forecast without a seasonal pattern"
+
 _TO_NIL = "× 0"  # the effect of the shift at which a line stops
 _BELOW, _ABOVE = -1, 1
 _SPREADS_IN_RANGE = 2  # on each side, for about 95 %
@@ -174,7 +180,7 @@ def _warn_of_short_histories(
             "Forecast from an earlier period than the rest, where the figures end: {}.": (
                 name for name, end in ends.items() if end < latest
             ),
-            f"Forecast without a seasonal pattern, with too few cycles of {season}: {{}}.": (
+            f"{WITHOUT_SEASON}, with too few cycles of {season}: {{}}.": (
                 name for name, model in models.items() if model.pool.season < season
             ),
         }
@@ -212,9 +218,9 @@ def _warn_of_adjustments(
                 GAP
             ),
             (
-                "The last figure is far from the rest: {}. It was treated as a one-off, and the "
-                "range was widened in case it lasts. If it is a new level, add a line headed "
-                "Event, and type shift in that period."
+                f"{JUMPED}: {{}}. It was treated as a one-off, and the range was widened in case "
+                "it lasts. If it is a new level, add a line headed Event, and type shift in that "
+                "period."
             ): map(_location_text, jumps),
             "Taken to have stopped, as it has been nil since: {}.": map(_location_text, stops),
             "Taken for a yearly payment that came early, and so not expected again: {}.": (
@@ -224,7 +230,7 @@ def _warn_of_adjustments(
             "A large figure was seen once, and may or may not come every year: {}.": (
                 of_kind(MAYBE_YEARLY)
             ),
-            "Adjusted before forecasting: {}.": others,
+            f"{ADJUSTED}: {{}}.": others,
         }
     )
 
@@ -257,12 +263,12 @@ def _warn_of_limits(
     return sentences_naming(
         {
             (
-                "Kept from going below zero, as the history was never negative: {}. To allow "
-                f"negative forecasts, {lift('floor')}."
+                f"{KEPT_FROM_PASSING_ZERO} below zero, as the history was never negative: {{}}. "
+                f"To allow negative forecasts, {lift('floor')}."
             ): held(settings.limits.floor, _BELOW),
             (
-                "Kept from going above zero, as the history was never positive: {}. To allow "
-                f"positive forecasts, {lift('cap')}."
+                f"{KEPT_FROM_PASSING_ZERO} above zero, as the history was never positive: {{}}. "
+                f"To allow positive forecasts, {lift('cap')}."
             ): held(settings.limits.cap, _ABOVE),
         }
     )

@@ -6,14 +6,11 @@ Nothing is inferred: a title that does not plainly give one of them gives none.
 import re
 from typing import NamedTuple
 
-from wadecast_books import Grid, Reading, Setting, Source, parse_areas
+from wadecast_books import CURRENCIES, Grid, Reading, Setting, Source, parse_areas
 
 _DEEPEST_TITLE = 10  # rows: a table further down may not be the one that the titles are for
 _MOST_TITLES_IN_A_ROW, _LONGEST_NAME = 2, 60
-_CURRENCY = (
-    r"(?:[A-Z]{1,2}\$|[$€£¥₹]|USD|EUR|GBP|CHF|CAD|AUD|NZD|SGD|HKD|CNY|RMB|JPY|KRW|INR|IDR|MYR|THB"
-    r"|PHP|VND|SEK|NOK|DKK|PLN|CZK|HUF|RON|TRY|UAH|ILS|AED|SAR|EGP|ZAR|NGN|KES|BRL|MXN|TWD)"
-)
+_CURRENCY = "|".join([r"[A-Z]{1,2}\$", *map(re.escape, CURRENCIES)])
 _SCALES = {
     "thousands": r"(?i:thousands?|['’]?000['’]?s?|k)",
     "millions": r"(?i:millions?|mn?|mm)",

@@ -7,6 +7,10 @@ from wadecast_jobs.outlook.next_year.analysis import NextYear
 from wadecast_jobs.reports.wording import period_text
 from wadecast_jobs.settings import Settings
 
+HORIZON_UNUSED = (
+    "--horizon has no effect here: an outlook runs to the end of the year. To look further, run "
+    '"wadecast forecast".'
+)
 _MOST_NAMED = 12
 _NOT_SUMMED = {
     (Measure.OPENING, Measure.BALANCE): (
@@ -49,8 +53,7 @@ def year_warnings(books: BooksToForecast, settings: Settings) -> list[str]:
         warnings.append(
             books.request.cure(
                 "The horizon has no effect here: an outlook runs to the end of the year.",
-                "--horizon has no effect here: an outlook runs to the end of the year. To look "
-                'further, run "wadecast forecast".',
+                HORIZON_UNUSED,
             )
         )
     if not books.year.is_whole:

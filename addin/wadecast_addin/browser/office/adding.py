@@ -5,7 +5,7 @@ from typing import Any
 from wadecast.errors import InputError
 from wadecast_addin.browser.office.excel import ExcelError, ask, read_formulas
 from wadecast_addin.browser.office.reading import KEPT_SHEETS, fingerprint, open_base64, read_grid
-from wadecast_addin.excel.refreshing import Refresh
+from wadecast_addin.excel.refreshing import Refresh, warn_of_spoilt_formulas
 from wadecast_books import DATA_SHEET, address, list_of
 
 _ONE_SHEET_FORMATS = (".csv", ".txt", ".tsv", ".prn", ".dif", ".slk")
@@ -93,10 +93,8 @@ async def _write_kept_sheet(kind: str, file: str, book: dict[str, Any]) -> str:
     refresh = Refresh(kept, await read_grid(name, book), new, twin_names)
     if refresh.may_spoil and (spoilt := await _find_spoilt(refresh, name, book)):
         question = (
-            f"Writing the sheet {name} again would spoil these formulas: "
-            f"{list_of(spoilt, _MOST_NAMED)}. They point at a row or a column of it that has moved "
-            "or gone, or they stand on it outside the yellow cells. Afterwards they may show #REF! "
-            "or another figure, or be gone. Write it all the same?"
+            f"{warn_of_spoilt_formulas(name)} {list_of(spoilt, _MOST_NAMED)}. "
+            "Write it all the same?"
         )
         if not await ask("confirm", question):
             return f"The sheet {name} was left as it is, to keep your formulas."
