@@ -22,6 +22,7 @@ from wadecast_jobs.assumptions.model import Item
 from wadecast_jobs.forecast.adjustments import LineAdjustment, describe_adjustments
 from wadecast_jobs.forecast.books import BooksToForecast
 from wadecast_jobs.forecast.projection import fit_accounts
+from wadecast_jobs.letterhead import sheets_differ_in_unit
 from wadecast_jobs.outlook.basis import describe_basis
 from wadecast_jobs.outlook.blending import BlendedLine, blend_lines, periods_in_a_year
 from wadecast_jobs.outlook.cash.analysis import (
@@ -32,7 +33,6 @@ from wadecast_jobs.outlook.cash.analysis import (
     periods_of_cash,
 )
 from wadecast_jobs.outlook.cross_checks import CrossChecks, make_cross_checks
-from wadecast_jobs.outlook.letterhead import sheets_differ_in_unit
 from wadecast_jobs.outlook.next_year.analysis import NextYear, forecast_next_year
 from wadecast_jobs.outlook.since_last.analysis import SinceLast, compare_with_earlier
 from wadecast_jobs.outlook.what_if import (

@@ -1,11 +1,11 @@
 """The Outlook report: a first page to forward, and then the workings."""
 
+from wadecast_jobs.letterhead import read_letterhead
 from wadecast_jobs.outlook.alarms import alarms
 from wadecast_jobs.outlook.analysis import OutlookResult
 from wadecast_jobs.outlook.assumptions_used import fill_scenarios, place_scenarios
 from wadecast_jobs.outlook.charts import bridge_chart, progress_chart
 from wadecast_jobs.outlook.cross_checks import cross_check_text
-from wadecast_jobs.outlook.letterhead import read_letterhead
 from wadecast_jobs.outlook.live_answer import make_answer_live
 from wadecast_jobs.outlook.main_lines import folded_lines, minor_lines
 from wadecast_jobs.outlook.next_year.report import add_draft_budget
