@@ -1,5 +1,6 @@
 """The tables, read as the mapping says."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from wadecast_books.find.tables import Tables
 from wadecast_books.ledgers.groups import without_dust
 from wadecast_books.mapping.model import BooksMapping, LineDecision
 from wadecast_books.mapping.tables import Periods
-from wadecast_books.tables.definitions import Share, Sum
+from wadecast_books.tables.definitions import Definition, Ratio, RollForward, Share, Sum
 from wadecast_books.tables.panel import NOWHERE, Line, Panel, Role, posted_periods
 
 
@@ -53,9 +54,9 @@ def apply_to_figures(tables: Tables, mapping: BooksMapping) -> Panel:
     for name in mapping.turned:
         lines[name] = negate_line(lines[name])
     lines |= {
-        name: replace(line, definition=_share_as_shown(line, decisions, mapping.turned))
+        name: replace(line, definition=_definition_as_shown(line, decisions, mapping.turned))
         for name, line in lines.items()
-        if line.share
+        if line.share or (line.definition and mapping.turned)
     }
     actuals = [line for line in lines.values() if line.role is Role.HISTORY]
     actuals, remarks = fill_blanks_from_totals(actuals)
@@ -84,20 +85,27 @@ def negate_line(line: Line) -> Line:
     return replace(line, values=0.0 - line.values)
 
 
-def _share_as_shown(
+def _definition_as_shown(
     line: Line, decisions: Mapping[str, LineDecision], turned_names: Collection[str]
-) -> Share | None:
-    """Return the line's share once lines are negated or left out, or None if it no longer holds."""
-    share = line.share
-    if share is None or line.left_out:
-        return None
-    if any(decisions[name].left_out for name in (share.of, *share.prices)):
-        return None
-    if share.only_of_gains and share.of in turned_names:
-        return None
-    if (line.name in turned_names) != (share.of in turned_names):
-        return replace(share, factor=-share.factor)
-    return share
+) -> Definition | None:
+    """Return how a line is worked out once some are negated or left out; None if it is not."""
+
+    def sign_of(*sources: str) -> int:
+        return math.prod(-1 for name in (line.name, *sources) if name in turned_names)
+
+    match line.definition:
+        case Sum(parts):
+            return Sum({name: sign * sign_of(name) for name, sign in parts.items()})
+        case RollForward(flows, opens):
+            return RollForward({name: sign * sign_of(name) for name, sign in flows.items()}, opens)
+        case Ratio(numerator, denominator, factor):
+            return Ratio(numerator, denominator, factor * sign_of(numerator, denominator))
+        case Share(of, factor, only_of_gains, prices):
+            is_left_out = any(decisions[name].left_out for name in (line.name, of, *prices))
+            if is_left_out or (only_of_gains and of in turned_names):
+                return None
+            return Share(of, factor * sign_of(of, *prices), only_of_gains, prices)
+    return line.definition
 
 
 def _running_balance(line: Line) -> Line:
