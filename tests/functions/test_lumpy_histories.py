@@ -144,3 +144,31 @@ def test_one_offs_that_keep_happening_widen_the_range_of_a_total():
     # Six months that each hold one with a chance of 1 in 9, at 1.356 spreads.
     reach = 1.356 * 6_000 * np.sqrt(6 / 9)
     assert total["Upper"] - total["Total"] == pytest.approx(reach, rel=0.05)
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize(("empty", "doubled"), [(-2, -1), (-1, -2)], ids=["late", "early"])
+def test_a_bill_that_was_booked_in_the_wrong_month_is_no_new_level(seed, empty, doubled):
+    values = np.random.default_rng(seed).normal(10_000, 300, 31).round()
+    values[doubled] += values[empty]
+    values[empty] = 0
+    assert kinds(values) == {30: "one-off", 31: "one-off"}
+    assert forecast(values)[:3] == pytest.approx([10_000] * 3, rel=0.05)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_rounding_does_not_choose_between_breaks_that_fit_alike(seed):
+    values = np.random.default_rng(seed).normal(1_000, 20, 30) * np.repeat([1, 1.6], [20, 10])
+    values[20] *= 3
+    found = [f.AUTO_ADJUSTMENTS(unit * values, 12)[1:] for unit in (1, 3.7, 1 / 7)]
+    places = [[tuple(row[1:3]) for row in rows] for rows in found]
+    assert places == [[(21, "one-off"), (22, "shift")]] * 3
+
+
+@SIGNS
+@pytest.mark.parametrize("december", [200, 300, 1_200])
+def test_a_yearly_bonus_of_another_size_leaves_the_other_months_alone(sign, december):
+    values = np.random.default_rng(0).normal(100, 2, 36)
+    values[[11, 23, 35]] = 600, 600, december
+    assert kinds(values) == {36: "one-off"}
+    assert forecast(values, sign) == pytest.approx([100] * 11 + [600], rel=0.05)

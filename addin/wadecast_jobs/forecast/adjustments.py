@@ -140,11 +140,11 @@ def how_to_overrule(adjustments: list[LineAdjustment], request: Request) -> list
         ),
         EARLY: (
             "A yearly payment came a period early, so it is not expected again. To overrule that, "
-            "write keep for the period in a line headed Event."
+            "write unusual for the period in a line headed Event."
         ),
         LATE: (
             "A yearly payment is late, and is expected in the next period. To overrule that, "
-            "write keep for the period in a line headed Event."
+            "write unusual for the period in a line headed Event."
         ),
         LEADING_ZERO: (
             "Leading zeros were dropped. To use them, write keep for the first in a line headed "

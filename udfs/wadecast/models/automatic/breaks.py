@@ -29,7 +29,9 @@ _ON_TRIAL = 0.65
 # A peak that has had no second cycle to show itself in is a season, unless it is this large.
 _BEYOND_ANY_SEASON = 0.85
 _SPELL_DISCOUNT = 0.97  # of two that explain about as much, the plainer is taken
+_TIED = 1 - 1e-7  # nearer than this, only rounding would tell two candidates apart
 _RECURS_AT = 0.5  # an earlier peak of half the height makes it a pattern
+_NEIGHBOURS = 3  # the periods before a peak, against which its height is measured
 _USUAL_LAGS = (3, 4, 6, 7)
 
 
@@ -64,8 +66,9 @@ def find_breaks(
         if best is None:
             break
         candidates = candidates[:, (candidates[0] != best.start) | (candidates[1] != best.stop)]
-        if best.is_shift(count) or not _recurs(z.tolist(), best, season, unit):
-            found.append(best)
+        is_odd_peak = best.start == count - 1 and _departs_from_earlier_cycles(z, season)
+        if best.is_shift(count) or is_odd_peak or not _recurs(z.tolist(), best, season, unit):
+            found = _without_lone_shifts([*found, best], count, barred)
             fit = models.fit(z, known + [span.shape(count) for span in found])
     while found:
         model = int(fit.scores().argmax())
@@ -90,6 +93,24 @@ def find_breaks(
     return sorted(found)
 
 
+def _without_lone_shifts(found: list[Break], count: int, barred: frozenset[int]) -> list[Break]:
+    """Return the breaks, with a one-off for any shift that only one ordinary period bears out.
+
+    A bill that is booked late leaves nil and then double. A shift and a one-off fit that exactly as
+    well as two one-offs do, but would take one of those months for the new level.
+    """
+    spells = [span for span in found if not span.is_shift(count)]
+    unusual = {period for spell in spells for period in range(*spell)}
+    kept = []
+    for span in found:
+        ordinary = set(range(*span)) - unusual
+        if span in spells or len(ordinary) > 1 or ordinary & barred:
+            kept.append(span)
+        else:
+            kept += [Break(period, period + 1) for period in ordinary]
+    return list(dict.fromkeys(kept))
+
+
 def _shows_on_the_cycle(z: Floats, start: int, size: float, season: int) -> bool:
     """Whether figures after a shift differ by half its size from those a cycle earlier, before it.
 
@@ -99,6 +120,19 @@ def _shows_on_the_cycle(z: Floats, start: int, size: float, season: int) -> bool
     if season == 1 or not len(after):
         return True
     return bool(median((z[after] - z[after - season]).tolist()) * size > _RECURS_AT * size**2)
+
+
+def _departs_from_earlier_cycles(z: Floats, season: int) -> bool:
+    """Whether the last figure differs from those one and two cycles ago, though they agree.
+
+    A yearly bonus comes every December, but one of half the usual size is still a one-off. Left
+    in, it would pull down the forecast of every other month.
+    """
+    if season == 1 or len(z) <= 2 * season + _NEIGHBOURS:
+        return False
+    ends = len(z) - 1 - season * np.arange(3)
+    now, last, first = (z[end] - median(z[end - _NEIGHBOURS : end].tolist()) for end in ends)
+    return bool(abs(last - first) < _RECURS_AT * abs(now - last))
 
 
 @lru_cache(maxsize=64)
@@ -163,7 +197,9 @@ def _most_striking(
     if not explained.any():
         return None
     starts, stops, lengths = candidates
-    best = int((explained * np.where(lengths > 1, _SPELL_DISCOUNT, 1.0)).argmax())
+    merits = explained * np.where(lengths > 1, _SPELL_DISCOUNT, 1.0)
+    # Beside a break that is found already, two candidates may fit just alike. The later is taken.
+    best = int(np.flatnonzero(merits >= _TIED * merits.max())[-1])
     return Break(int(starts[best]), int(stops[best]))
 
 
