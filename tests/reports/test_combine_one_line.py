@@ -109,3 +109,52 @@ def test_the_range_follows_the_units_and_the_sign(seed, factor):
 def test_a_line_or_lead_that_cannot_apply_is_said(run, tmp_path):
     found = run("combine", write_xlsx(tmp_path / "in.xlsx", table()), "--lead", "2", "--json")
     assert "the line or lead chosen was ignored" in found["warnings"][0]
+
+
+ACTUAL = np.random.default_rng(0).normal(1_000, 50, 14).round()
+SAID = (ACTUAL[:, None] + np.random.default_rng(1).normal(0, 20, (14, 3))).round()
+
+
+def test_forecasts_in_the_opposite_sign_are_turned(run, tmp_path):
+    alike, opposite = (
+        run("combine", write_xlsx(tmp_path / "in.xlsx", rows_of(-ACTUAL, SAID * signs)), "--json")
+        for signs in ([-1, -1, -1], [1, -1, 1])
+    )
+    assert opposite["recommended"] == alike["recommended"]
+    assert 'sign of their actuals: "Budget", "Model".' in " ".join(opposite["warnings"])
+    assert not alike["warnings"]
+
+
+def test_the_ends_of_a_range_are_no_forecasts_unless_they_are_named(run, tmp_path):
+    _, *body = rows_of(ACTUAL, SAID[:, :1] + [0, -99, 99])
+    headings = ["Month", "Actual", "Forecast", "Lower bound", "Forecast P90"]
+    path = write_xlsx(tmp_path / "in.xlsx", [headings, *body])
+    found = run("combine", path, "--json")
+    assert found["methods"] == ["Forecast"]
+    assert "the end of a range" in " ".join(found["warnings"])
+    assert run("combine", path, "--forecasts", "C", "D", "--json")["methods"] == headings[2:4]
+
+
+@pytest.mark.parametrize("heading", ["Model", "Analyst", "Customer", "Market"])
+@pytest.mark.parametrize("figures", [SAID[:, 2], np.resize([990, 1_010], 14)])
+def test_whole_numbers_under_a_forecasters_heading_are_forecasts(run, tmp_path, heading, figures):
+    headings, *body = rows_of(ACTUAL, np.c_[SAID[:, :2], figures])
+    path = write_xlsx(tmp_path / "in.xlsx", [[*headings[:-1], heading], *body])
+    assert run("combine", path, "--json")["methods"] == ["Budget", "Sales forecast", heading]
+
+
+def test_whole_numbers_that_come_again_in_each_period_name_forecasters(run, tmp_path):
+    rows = [
+        [month, 101 + place, actual, said[place]]
+        for month, actual, said in zip(month_ends(14), ACTUAL, SAID, strict=True)
+        for place in range(3)
+    ]
+    path = write_xlsx(tmp_path / "in.xlsx", [["Month", "Model", "Actual", "Forecast"], *rows])
+    assert run("combine", path, "--json")["methods"] == ["101", "102", "103"]
+
+
+def test_a_few_exact_hits_do_not_make_a_forecast_a_round(run, tmp_path):
+    said = SAID + 0.5
+    said[[1, 5, 9], 1] = ACTUAL[[1, 5, 9]]
+    found = run("combine", write_xlsx(tmp_path / "in.xlsx", rows_of(ACTUAL, said)), "--json")
+    assert "Fitted on 14 periods" in " ".join(found["notes"])

@@ -74,6 +74,8 @@ def read_forecasts(
     def read(forecast: ForecastLine) -> Forecast:
         line = lines[forecast.line]
         values = actual.values - line.values if actual and forecast.holds_errors else line.values
+        if forecast.is_turned:
+            values = 0.0 - values
         inducing = Column.of(lines[forecast.inducing]) if forecast.inducing else None
         return Forecast(Column(forecast.name, values, line.cell), inducing)
 

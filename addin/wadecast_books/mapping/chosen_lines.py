@@ -13,6 +13,7 @@ class ForecastLine:
     line: str
     holds_errors: bool = False  # the actual less the forecast
     inducing: str | None = None  # the line of its inducing values
+    is_turned: bool = False  # it is kept in the opposite sign to the actual
 
 
 @dataclass(frozen=True)

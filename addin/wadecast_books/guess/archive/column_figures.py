@@ -10,6 +10,7 @@ from wadecast_books import words
 from wadecast_books.guess.archive.column_kinds import (
     actual_labels_in,
     heading_of,
+    names_rows,
 )
 from wadecast_books.guess.archive.column_roles import Option
 from wadecast_books.guess.archive.round_labels import date_in
@@ -74,11 +75,6 @@ def only_groups(column: ListColumn, labels: Sequence[ListColumn]) -> bool:
     """Whether the other labels settle this one, as an account settles its category."""
     others = [other for other in labels if other is not column]
     return bool(others) and is_told_by(others, column)
-
-
-def names_rows(column: ListColumn) -> bool:
-    """Whether its labels seldom come again, as those of a reference or a memo do not."""
-    return 2 * len(column.distinct) > len(column.codes)
 
 
 def _filled_down(column: ListColumn) -> Indexes:

@@ -41,6 +41,11 @@ def actual_labels_in(column: ListColumn) -> list[str]:
     return [text for text in texts if names_actual(text) and not words.FORECAST.found_in(text)]
 
 
+def names_rows(column: ListColumn) -> bool:
+    """Whether its labels seldom come again, as those of a reference or a memo do not."""
+    return 2 * len(column.distinct) > len(column.codes)
+
+
 def holds_rounds(column: ListColumn) -> bool:
     """Whether its labels are such as "3+9" and "6+6", with perhaps Actual and Budget."""
     texts = set(column.texts[:_MOST_LABELS]) - {"", column.heading, *actual_labels_in(column)}
@@ -87,8 +92,21 @@ class ColumnKinds:
             )
         if not all(text.isdecimal() for text in texts):
             return self.figures
-        is_key = words.FORECAST_LINE.is_all_of(heading) or words.KEY.found_in(heading)
-        return self.labels if is_key or words.FORECASTER.is_all_of(heading) else self.figures
+        return self.labels if self._holds_codes(column) else self.figures
+
+    def _holds_codes(self, column: ListColumn) -> bool:
+        """Whether its whole numbers are names. Under Model or Customer, they may be forecasts.
+
+        Codes of lines or of forecasters tell apart the rows of one period, and forecasters are few.
+        """
+        heading, varies = heading_of(column), len(column.distinct) > 1
+        has_each_period_once = bool(self.times) and all(map(names_rows, self.times))
+        if words.KEY.found_in(heading):
+            return True
+        if words.FORECAST_LINE.is_all_of(heading):
+            return not (varies and has_each_period_once)
+        is_few = varies and not names_rows(column)
+        return words.FORECASTER.is_all_of(heading) and is_few and not has_each_period_once
 
     @cached_property
     def years(self) -> dict[ListColumn, ListColumn]:

@@ -10,7 +10,6 @@ from wadecast_books.guess.archive.column_figures import (
     find_version,
     is_told_by,
     like_the_actual,
-    names_rows,
     only_groups,
     telling_apart,
     weigh_triangle,
@@ -23,6 +22,7 @@ from wadecast_books.guess.archive.column_kinds import (
     holds_rounds,
     is_headed_as_made,
     is_lead,
+    names_rows,
 )
 from wadecast_books.guess.archive.column_roles import ColumnRoles, Option
 from wadecast_books.guess.archive.round_labels import date_in, is_plainly_a_round

@@ -36,6 +36,7 @@ from wadecast_books.words.months import MONTHS
 
 # A model may start from its first actual or two, and is no round for that.
 _FEWEST_COPIES = 3
+_MOSTLY_COPIES = 0.75  # of the figures for closed periods. The rest may have been restated.
 _LIKELIEST_YEAR_ENDS = (12, 9, 6, 3, 11, 10, 8, 7, 5, 4, 2, 1)
 
 
@@ -185,8 +186,9 @@ def _find_open(periods: Indexes, is_copy: Mask, season: int) -> _Open | None:
     first = int(open_periods[0])
     is_later, is_spread = periods >= first, open_periods[-1] - first >= season
     is_open = _are_open(periods[is_later] % season, is_copy[is_later], season)
+    made_once = _Open(Round(first), periods[is_copy & ~is_later].tolist(), is_spread)
     if is_open.all() or not is_open.any():
-        return _Open(Round(first), periods[is_copy & ~is_later].tolist(), is_spread)
+        return made_once
     # The longest run of open places in the year, which may go on over its turn.
     lengths = [int(np.argmin(np.roll(is_open, -place))) for place in range(season)]
     span, place = max(lengths), int(np.argmax(lengths))
@@ -194,6 +196,8 @@ def _find_open(periods: Indexes, is_copy: Mask, season: int) -> _Open | None:
     first -= (first - place) % season
     is_closed = (periods < first) | ((periods - first) % season >= span)
     copied = periods[is_copy & is_closed].tolist()
+    if len(copied) < _MOSTLY_COPIES * is_closed.sum():
+        return made_once  # small whole numbers are often forecast exactly, by luck
     return _Open(Round(first, span if is_spread else 0), copied, is_spread)
 
 

@@ -12,6 +12,7 @@ from wadecast.limits import MAX_METHODS
 from wadecast_books.apply.books import read_forecasts
 from wadecast_books.books.faults import require_whole
 from wadecast_books.books.model import Column
+from wadecast_books.guess.archive.signs import turned_groups
 from wadecast_books.guess.series.chooser import LineChooser
 from wadecast_books.mapping.chosen_lines import ChosenLines, ForecastLine
 from wadecast_books.remarks import list_of
@@ -32,6 +33,8 @@ def check_comparison(
     if len(named) > MAX_METHODS:
         raise InputError(f"{chooser.address} has {len(named)} methods. Keep at most {MAX_METHODS}.")
     named = _tidy_names(named)
+    if actual:
+        named = _in_sign_of_actual(chooser, actual, named, method_lines)
     forecasts = read_forecasts(lines, actual, named)
     present = ~np.isnan([forecast.figures.values for forecast in forecasts])
     covered = np.asarray(present.any(axis=0))
@@ -73,6 +76,24 @@ def _require_readable(line: Line) -> None:
         raise InputError(f"Cell {cell} of {quoted(line.name)} {flaw.problem}")
     if not line.count:
         require_whole(line)
+
+
+def _in_sign_of_actual(
+    chooser: LineChooser, actual: Line, named: Sequence[ForecastLine], lines: Sequence[Line]
+) -> list[ForecastLine]:
+    """Return the forecasts, marking any that are kept in the opposite sign, with a warning."""
+    one_group = np.zeros(len(actual.values), int)
+    marked = [
+        replace(forecast, is_turned=True)
+        if not forecast.holds_errors and turned_groups(actual.values, line.values, one_group)
+        else forecast
+        for forecast, line in zip(named, lines, strict=True)
+    ]
+    if turned := [quoted(forecast.name) for forecast in marked if forecast.is_turned]:
+        chooser.warn(
+            f"These forecasts were turned to the sign of their actuals: {list_of(turned)}."
+        )
+    return marked
 
 
 def _describe_fit(chooser: LineChooser, usable: Indexes, complete_count: int) -> list[str]:

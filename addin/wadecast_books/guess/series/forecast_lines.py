@@ -91,6 +91,12 @@ def leave_out_unlikely_forecasts(
         ),
         "it is another actual": lambda line: words.ACTUAL.found_in(line.naming.label),
     }
+    bounds = [
+        line for line in lines if line is not actual and words.BOUND.found_in(line.naming.label)
+    ]
+    if len(lines) - len(bounds) > 1:  # some forecast is left
+        reason = f"it is the end of a range ({cure} to use it)"
+        lines = chooser.leave_out(lines, bounds, reason, doubtful=True)
     for reason, test in tests.items():
         unnamed = (
             line
