@@ -106,6 +106,14 @@ def test_the_user_can_count_any_rows_that_were_left_out(desk, rows, typed, count
     assert answer(desk) == (counted, [])
 
 
+def test_counting_more_rows_does_not_bring_back_the_void_ones(desk):
+    live = [*TRADING, (21, "To savings", "Transfer", -800)]
+    rows = [(*row[:-1], "Paid", row[-1]) for row in live] + [(9, "Fenn", "Sales", "Void", 700)]
+    desk.save(cash_book(*rows, headings=[*HEADINGS[:-1], "Status", "Amount"]))
+    desk.correct({"Only rows where": "with transfers"})
+    assert answer(desk) == (2200, [])
+
+
 @pytest.mark.parametrize("category", ["Opening balance", "Capital"])
 def test_no_opening_balance_of_a_cash_book_is_income(desk, category):
     desk.save(cash_book((1, "Opening balance", category, 18_000), *TRADING))

@@ -50,7 +50,7 @@ def choose_rows(survey: ListSurvey) -> tuple[RowsWanted, Decision]:
     with_more = [_describe_counting(rows, kind) for kind in (NoTrading.OPENING, NoTrading.CLOSING)]
     choices = distinct_choices(_describe_rows(rows), ALL_ROWS, *each_status, *with_more)
     if correction := survey.around.correction(Setting.ONLY_ROWS):
-        rows = _obey_correction(survey, correction, choices)
+        rows = _obey_correction(survey, correction, choices, guessed=rows)
         return rows, Decision(_describe_rows(rows), CORRECTED, choices)
     reasons, basis, question = [], Basis.STATED, ""
     if void:
@@ -157,10 +157,13 @@ def _may_tell_reports(survey: ListSurvey, column: ListColumn) -> bool:
 
 
 def _obey_correction(
-    survey: ListSurvey, correction: Correction, choices: Sequence[str]
+    survey: ListSurvey, correction: Correction, choices: Sequence[str], *, guessed: RowsWanted
 ) -> RowsWanted:
     parts = [part.strip() for part in correction.text.split(";") if part.strip()]
     counted = {kind.value: kind for kind in NoTrading if kind.value in map(plain, parts)}
+    if all(plain(part) in counted for part in parts):
+        # "with transfers" by itself says nothing of void rows, which must not come back.
+        return replace(guessed, counted=frozenset(counted.values()))
     conditions = []
     for part in parts:
         if says_none(part) or plain(part) in counted:
