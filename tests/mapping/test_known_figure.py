@@ -122,6 +122,13 @@ def test_a_profit_does_not_meet_a_loss(desk):
     assert "differ only in sign" in found["questions"][0]["question"]
 
 
+def test_a_loss_that_lacks_its_minus_sign_does_not_swap_income_and_costs(desk):
+    desk.save(statement({"Sales": WAGES, "Salaries": SALES}))
+    found = desk.outlook("--known-figure", typed(SALES - WAGES))
+    assert found["headline"]["to_date"] == so_far(WAGES - SALES)
+    assert "differ only in sign" in found["questions"][0]["question"]
+
+
 def test_a_figure_that_no_reading_meets_makes_the_report_provisional(desk):
     flags = ("--known-figure", f"{so_far(PROFIT) + 1234:,.0f}")
     found = desk.save(statement(BOOKS), Budget=PLAN).outlook(*flags)

@@ -194,6 +194,7 @@ def _meeting(
     known, gaps = target.known, np.array(list(map(target.gap_of, variants)))
     steps = np.array(list(map(_step_of, variants)))
     grain = _common_unit([variant.figure for variant in variants])
+    differs_in_sign_alone = known.is_met(target.gap_in(first) + 2 * known.value)
     credible: list[Variant] = []
     lucky: list[Variant] = []
     is_met = np.array(list(map(known.is_met, gaps)), dtype=bool)
@@ -203,7 +204,9 @@ def _meeting(
         luck = width * _crowding(misses, abs(known.value), abs(target.gap_in(first)))
         limit = _LUCK if steps[place] else _LUCK_IN_FIRST_STEP
         # A figure such as 24,300 may be exact, so its zeros leave no room for an unlikely change.
-        is_far_fetched = known.precision(gaps[place]) > known.step and not variants[place].is_likely
+        # Nor does a loss that may only lack its minus sign.
+        is_loose = known.precision(gaps[place]) > known.step or differs_in_sign_alone
+        is_far_fetched = is_loose and not variants[place].is_likely
         (lucky if luck > limit or is_far_fetched else credible).append(variants[place])
     return _smallest(credible), _smallest(lucky)
 
