@@ -2,7 +2,8 @@ import datetime as dt
 
 import pytest
 
-from tests.samples import month_ends, turned
+from tests.samples import month_ends, turned, write_xlsx
+from wadecast_books import MONTHS
 
 DAY = dt.date
 
@@ -135,3 +136,18 @@ def test_periods_marked_as_forecasts_are_no_history(read):
     found = read(rows, "forecast")
     assert found.columns[0].figures.tolist() == [5, 6, 8, 7]
     assert '"Sales (Forecast)" (F3:G3)' in " ".join(found.source.notes)
+
+
+@pytest.mark.parametrize("names", MONTHS, ids=lambda names: names[0])
+def test_every_month_is_read_in_every_language(run, tmp_path, names):
+    path = write_xlsx(tmp_path / "in.xlsx", series([f"{name} 2024" for name in names]))
+    (line,) = run("forecast", path, "--json")["series"]
+    assert len(line["history"]) == 12
+    assert line["periods"][0].endswith(" 2025")
+
+
+def test_an_outlook_of_uneven_dates_says_how_to_sum_them(run, tmp_path):
+    days = [DAY(2025, month, day) for month in range(1, 7) for day in (3, 5, 17, 28)]
+    path = write_xlsx(tmp_path / "in.xlsx", series(days))
+    assert "Give --every month" in " ".join(run("outlook", path, fails=True).split())
+    assert run("outlook", path, "--every", "month", "--json")["headline"]["to_date"] > 0

@@ -52,7 +52,7 @@ _CENTURY_PIVOT = 60
 
 _GAP, _FISCAL = r"[-/.,'’ _]*", rf"(?:(?:{patterns.YEAR_PREFIXES})[- ]?)?"
 _YEAR4, _YEAR = r"(?P<year>[12]\d{3})", r"(?P<year>[12]\d{3}|\d\d)"
-_NAME, _PART, _DAY = r"(?P<name>[^\W\d_]{2,10})", r"(?P<part>\d\d?)", r"(?P<day>\d\d?)"
+_NAME, _PART, _DAY = r"(?P<name>[^\W\d_]{2,12})", r"(?P<part>\d\d?)", r"(?P<day>\d\d?)"
 _HALF_DAY = r"(?: ?(?P<half>[AP])M)?"
 _ZONE = rf"(?: ?(?:{patterns.TIME_ZONES})?(?:[-+][\d:]+)?)?"
 _NTH = patterns.DAY_SUFFIXES

@@ -157,6 +157,9 @@ def _places_in_year(calendar: Calendar, request: Request, end_month: int | None)
     """Return each period's place in its year, from 0, for fiscal labels, month names and counts."""
     first, count = str(calendar.labels[0]), len(calendar.labels)
     cycle = calendar.season or request.season or (12 if patterns.NUMBERED_MONTH.match(first) else 0)
+    if not cycle and day_of(calendar.labels[0]):
+        cure = request.cure("Sum the figures by month first", "Give --every month to sum them")
+        raise NoYearError(f'The dates from "{first}" on make no weeks, months or quarters. {cure}.')
     if not 0 < cycle <= _MOST_PERIODS:
         cure = request.cure("", ", or give --season")
         raise NoYearError(
