@@ -84,7 +84,9 @@ def _read_and_check(trials: Trials, workbook: Workbook) -> Reading:
         mapping = with_known_figure(mapping, trial, check)
         is_wanted = (check is None or check.is_accepted) and request.purpose is Purpose.YEAR
         confirmed_by = find_second_source(trials, trial) if is_wanted else None
-    mapping = add_parts(trial.survey, trial.actuals, mapping, trial.books)
+    whole, mapping = mapping, add_parts(trial.survey, trial.actuals, mapping, trial.books)
+    if mapping.remarks != whole.remarks:  # they say why there are no parts
+        trial = trial.with_mapping(mapping)
     books = with_parts(trial.tables, mapping, trial.books)
     return Reading(mapping, books, workbook, request, corrections, check, confirmed_by)
 

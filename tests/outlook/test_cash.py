@@ -326,3 +326,31 @@ def test_a_trial_balance_of_balances_gives_its_cash(desk):
     found = desk.save(**{"Trial balance": [["Account", *BOOKS.months[months]], *rows]}).outlook()
     assert found["Bank"]["to_date"] == pytest.approx(BOOKS.movements()[ledgers.BANK][months].sum())
     assert found["cash"] is not None
+
+
+def test_sheets_that_dispute_the_cash_are_named(desk):
+    south = sheet({"Cash": B, "Stock": A, "Loans": LOAN})
+    desk.save(**{"P&L": sheet(TRADING)}, North=sheet(BALANCE_SHEET), South=south)
+    assert 'the sheets "North" and "South" give different' in " ".join(desk.outlook()["notes"])
+
+
+def bank_statement():
+    rows, balance = [["Date", "Description", "Amount", "Balance"]], 0.0
+    for end, receipt, payment in zip(MONTHS[:6], SALES, WAGES, strict=False):
+        for day, text, amount in ((3, "Marlow Cafe", receipt), (20, "Fenn", -payment)):
+            balance += amount
+            rows.append([end.replace(day=day), text, amount, balance])
+    return rows
+
+
+def running_trial_balance():
+    movements = {"4000 Sales": -SALES, "7000 Wages": WAGES, "1200 Bank": SALES - WAGES}
+    movements |= {"7100 Rent": np.full(60, 900.0), "4900 Other income": np.full(60, -900.0)}
+    return sheet({name: values.cumsum() for name, values in movements.items()}, slice(6))
+
+
+@pytest.mark.parametrize("books", [bank_statement, running_trial_balance])
+def test_cash_moves_by_the_profit_though_lines_are_shown_in_another_sign(desk, books):
+    found = desk.save(books()).outlook()
+    (cash,) = (line for line in found["lines"] if line["kind"] == "balance")
+    assert cash["values"] == pytest.approx(np.cumsum(found["headline"]["values"]))

@@ -109,6 +109,16 @@ def test_the_user_can_choose_another_column(outlook):
     assert_each_part_is_read(outlook({"Ledger": rows} | mapping_sheet(Parts="department")), {})
 
 
+def test_it_is_said_why_there_are_no_parts(outlook, monkeypatch):
+    found = outlook({"Ledger": ledger(heading="Region")} | mapping_sheet(Parts="Region"))
+    assert found["parts"] == []
+    assert 'asks for "Region"' in " ".join(found["warnings"])
+    monkeypatch.setattr("wadecast_books.guess.parts.deciding.MAX_SERIES", 10)
+    found = outlook({"Ledger": ACTUALS})
+    assert found["parts"] == []
+    assert "would have over 10 lines" in " ".join(found["notes"])
+
+
 def test_an_item_names_a_departments_account(outlook):
     items = [["Hire", "Retail: Salaries", "2025-10", None, 1000]]
     plain, found = outlook({"Ledger": ACTUALS}), outlook({"Ledger": ACTUALS}, items=items)

@@ -47,7 +47,8 @@ def map_whole_books(survey: Survey, actuals: Actuals, *, for_year: bool) -> Book
     """Guess the mapping. Only `for_year` are a year, its budget and a built bottom line sought."""
     request, corrections = survey.request, survey.corrections
     history = replace(actuals.history(), date_order=survey.tables.date_order)
-    if for_year and (cash := find_cash_on_other_sheet(survey, actuals)):
+    cash, on_cash = find_cash_on_other_sheet(survey, actuals) if for_year else (None, [])
+    if cash:
         history = replace(history, further=(*history.further, cash))
     panel = read_history(survey.tables, history)
     if panel.not_a_history:
@@ -88,7 +89,7 @@ def map_whole_books(survey: Survey, actuals: Actuals, *, for_year: bool) -> Book
         lines=tuple(map(LineDecision.of, guessed.lines)),
         bottom_line=None,
         taken_out=guessed.taken_out,
-        remarks=(*remarks, *actuals.remarks),
+        remarks=(*remarks, *actuals.remarks, *on_cash),
     )
     if not for_year:
         bottom = choose_bottom_line(panel, guessed.lines, guessed, survey)

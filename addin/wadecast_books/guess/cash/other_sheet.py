@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast_books.apply.tables import cash_excerpt
 from wadecast_books.guess.actuals import siblings
@@ -15,28 +16,38 @@ from wadecast_books.guess.lines import guess_lines
 from wadecast_books.guess.sums.measures import measure_of
 from wadecast_books.guess.survey import MappedTable, Survey
 from wadecast_books.mapping.tables import CashExcerpt, FurtherTable, Join, Joining
+from wadecast_books.remarks import Remark, list_with_and
 from wadecast_books.tables.line_names import selected_lines
 from wadecast_books.tables.panel import Line, Measure, Postings
 
 
-def find_cash_on_other_sheet(survey: Survey, actuals: Actuals) -> FurtherTable | None:
-    """Return the cash on another sheet; None if the actuals have their own, or sheets disagree."""
+def find_cash_on_other_sheet(
+    survey: Survey, actuals: Actuals
+) -> tuple[FurtherTable | None, list[Remark]]:
+    """Return the cash on another sheet, unless the actuals have their own or sheets disagree."""
     main = actuals.main
     if survey.request.actual or selected_lines(main.panel):
-        return None
+        return None, []
     if main.panel.postings is not Postings.AS_WRITTEN:
-        return None
+        return None, []
     sources = list(
         filter(None, (_its_cash(table, main) for table in _other_statements(survey, actuals)))
     )
     if not sources or any(_cash_of(table) for table in actuals.tables):
-        return None
+        return None, []
     sources.sort(key=lambda source: source[0].join.offset)
     shared = len(sources[-1][1][0].values)
     latest = [
         [replace(line, values=line.values[-shared:]) for line in lines] for _, lines in sources
     ]
-    return sources[0][0] if all(have_like_sums(latest[0], lines) for lines in latest[1:]) else None
+    if all(have_like_sums(latest[0], lines) for lines in latest[1:]):
+        return sources[0][0], []
+    sheets = list_with_and([quoted(further.table.place.sheet) for further, _ in sources])
+    text = (
+        f"Cash is not shown, as the sheets {sheets} give different balances. Name one of them "
+        "with your books, beside Actuals on the mapping sheet."
+    )
+    return None, [Remark(text)]
 
 
 def _other_statements(survey: Survey, actuals: Actuals) -> Iterator[MappedTable]:

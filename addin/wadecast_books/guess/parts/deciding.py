@@ -32,7 +32,7 @@ def add_parts(
         return mapping
     decision, find_parts = _decide(survey, actuals, mapping, books)
     if decision is None:
-        return mapping
+        return replace(mapping, remarks=(*mapping.remarks, *_warn_of_idle_entry(survey)))
     decisions = {**mapping.decisions, Setting.PARTS: decision}
     mapping = replace(
         mapping, decisions={key: decisions[key] for key in Setting if key in decisions}
@@ -47,6 +47,17 @@ def add_parts(
         remark = Remark(f"{_NOT_PARTED} Those would have over {MAX_SERIES:,} lines.")
         return replace(mapping, remarks=(*mapping.remarks, remark))
     return replace(mapping, parts=parts) if len(parts) > 1 else mapping
+
+
+def _warn_of_idle_entry(survey: Survey) -> list[Remark]:
+    correction = survey.corrections.settings.get(Setting.PARTS)
+    if correction is None or says_none(correction.text):
+        return []
+    text = (
+        f"{_NOT_PARTED} Cell {correction.cell} asks for {quoted(correction.text)}, but the books "
+        "have no sheets that add up, and no column of parts. Head that column Department."
+    )
+    return [warning(text)]
 
 
 def _decide(
