@@ -98,7 +98,7 @@ from wadecast_books.tables.panel import (
     ratios_of_prices,
 )
 from wadecast_books.tables.trees import Tree
-from wadecast_books.words.currencies import CURRENCIES
+from wadecast_books.words.currencies import CURRENCIES, CURRENCY_SYMBOLS
 from wadecast_books.words.meanings import names_actual, names_non_cash
 from wadecast_books.words.months import MONTHS
 from wadecast_books.words.text import folded, plain
@@ -110,6 +110,7 @@ __all__ = [
     "COMBINED_HEADING",
     "COPIES_REMARK",
     "CURRENCIES",
+    "CURRENCY_SYMBOLS",
     "DAILY_SEASONS",
     "DATA_FORMAT",
     "DATA_HEADINGS",

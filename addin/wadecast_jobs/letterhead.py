@@ -4,9 +4,19 @@ Nothing is inferred: a title that does not plainly give one of them gives none.
 """
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
-from wadecast_books import CURRENCIES, Grid, Reading, Setting, Source, parse_areas
+from wadecast.cells.values import quoted
+from wadecast_books import (
+    CURRENCIES,
+    CURRENCY_SYMBOLS,
+    Reading,
+    Setting,
+    Source,
+    list_with_and,
+    parse_areas,
+)
 
 _DEEPEST_TITLE = 10  # rows: a table further down may not be the one that the titles are for
 _MOST_TITLES_IN_A_ROW, _LONGEST_NAME = 2, 60
@@ -80,21 +90,46 @@ def sheets_differ_in_unit(reading: Reading) -> bool:
     """Return whether the sheets of actuals state different scales, or different currencies."""
     if not reading.mapping.history.further:
         return False
-    units = [_currency_and_scale([*above, corner]) for above, corner in _titles_of_actuals(reading)]
-    currencies, scales = map(set, zip(*units, strict=True))
-    return len(scales) > 1 or len(currencies - {""}) > 1
+    titles = _titles_of_actuals(reading)
+    return _differ([_currency_and_scale([*above, corner]) for above, corner in titles])
+
+
+def warn_of_mixed_units(reading: Reading) -> list[str]:
+    """Return a warning if the sheets that were joined state different scales or currencies."""
+    history = reading.mapping.history
+    joined = [further.table.place.sheet for further in history.further if not further.cash]
+    stated = {}
+    for sheet in [history.main.place.sheet, *joined] if joined else []:
+        above, corner = _titles(reading, sheet)
+        if any(unit := _currency_and_scale([*above, corner])):
+            stated[sheet] = unit
+    if not _differ(stated.values()):
+        return []
+    units = [
+        f"{quoted(sheet)} is in {' of '.join(filter(None, [scale, currency]))}"
+        for sheet, (currency, scale) in stated.items()
+    ]
+    return [
+        f"The sheets' figures were joined as they stand, though {list_with_and(units)}. Convert "
+        "them to one currency and scale, or the totals mean nothing."
+    ]
+
+
+def _differ(units: Collection[tuple[str, str]]) -> bool:
+    currencies = {CURRENCY_SYMBOLS.get(currency, currency) for currency, _ in units} - {""}
+    return len(currencies) > 1 or len({scale for _, scale in units}) > 1
 
 
 def _titles_of_actuals(reading: Reading) -> list[tuple[list[str], str]]:
     history = reading.mapping.history
     tables = [history.main, *(further.table for further in history.further)]
-    return [_titles(reading.workbook.require_sheet(table.place.sheet).load()) for table in tables]
+    return [_titles(reading, table.place.sheet) for table in tables]
 
 
-def _titles(grid: Grid) -> tuple[list[str], str]:
+def _titles(reading: Reading, sheet: str) -> tuple[list[str], str]:
     """Return the texts above the sheet's first table, and that table's first heading."""
     titles: list[str] = []
-    for row in grid.cells[:_DEEPEST_TITLE]:
+    for row in reading.workbook.require_sheet(sheet).load().cells[:_DEEPEST_TITLE]:
         filled = [cell for cell in row if cell not in (None, "")]
         texts = [cell for cell in filled if isinstance(cell, str)]
         if len(filled) > _MOST_TITLES_IN_A_ROW or len(texts) < len(filled):

@@ -1,5 +1,7 @@
 """Sheets of one history that were not kept alike."""
 
+import datetime as dt
+
 import numpy as np
 import pytest
 
@@ -107,3 +109,33 @@ def test_a_department_without_totals_counts_in_those_of_the_other(desk, order):
     south = statement({name: 2 * values for name, values in PLAIN.items()})
     desk.save(North=statement(WITH_TOTALS), South=south).correct({"Actuals": order})
     assert desk.outlook()["headline"]["to_date"] == 3 * PROFIT[SO_FAR].sum()
+
+
+@pytest.mark.parametrize("job", ["outlook", "forecast"])
+@pytest.mark.parametrize(
+    ("units", "said"),
+    [
+        (("GBP", "USD"), '"North" is in GBP and "South" is in USD'),
+        (("£000", "£"), '"North" is in thousands of £ and "South" is in £'),
+        (("£", "GBP"), None),
+        (("£000", "Profit and loss"), None),
+    ],
+)
+def test_sheets_in_different_units_are_a_warning(desk, job, units, said):
+    south = {name: 2 * values for name, values in PLAIN.items()}
+    desk.save(North=[[units[0]], *statement(PLAIN)], South=[[units[1]], *statement(south)])
+    desk.correct({"Actuals": "North, South"})
+    warnings = [text for text in desk.command(job, "--json")["warnings"] if "joined" in text]
+    assert [said in text for text in warnings] == ([True] if said else [])
+
+
+def test_sheets_that_cannot_be_added_up_are_not_offered_as_parts(desk):
+    weeks = [dt.date(2025, 1, 5) + dt.timedelta(weeks=count) for count in range(20)]
+
+    def weekly(size):
+        lines = ([name, *(size * values[:20]).tolist()] for name, values in PLAIN.items())
+        return [["Account", *weeks], *lines]
+
+    (question,) = desk.save(North=weekly(1), South=weekly(3)).outlook()["questions"]
+    assert question["about"] == "Actuals"
+    assert "add them up" not in question["question"]

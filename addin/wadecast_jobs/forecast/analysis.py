@@ -24,6 +24,7 @@ from wadecast_jobs.forecast.backtest import Holdout, Holdouts
 from wadecast_jobs.forecast.books import Account, BooksToForecast
 from wadecast_jobs.forecast.projection import LINES_BETWEEN_UPDATES, fit_accounts, signs_in
 from wadecast_jobs.forecast.year_facts import read_year_facts
+from wadecast_jobs.letterhead import warn_of_mixed_units
 from wadecast_jobs.settings import Settings
 
 
@@ -95,6 +96,7 @@ def forecast_books(
     source = replace(
         books.source,
         warnings=(
+            *warn_of_mixed_units(books.reading),
             *books.source.warnings,
             *assumption_warnings(assumed, projections),
             *forecaster.adjusted.warnings,

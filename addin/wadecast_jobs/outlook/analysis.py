@@ -22,7 +22,7 @@ from wadecast_jobs.assumptions.model import Item
 from wadecast_jobs.forecast.adjustments import LineAdjustment, describe_adjustments
 from wadecast_jobs.forecast.books import BooksToForecast
 from wadecast_jobs.forecast.projection import fit_accounts
-from wadecast_jobs.letterhead import sheets_differ_in_unit
+from wadecast_jobs.letterhead import sheets_differ_in_unit, warn_of_mixed_units
 from wadecast_jobs.outlook.basis import describe_basis
 from wadecast_jobs.outlook.blending import BlendedLine, blend_lines, periods_in_a_year
 from wadecast_jobs.outlook.cash.analysis import (
@@ -164,6 +164,7 @@ def forecast_year(
     }
     adjusted = describe_adjustments(assumed.underlying, settings, models, to_go, not_by_model)
     warnings = (
+        *warn_of_mixed_units(books.reading),
         *books.source.warnings,
         *year_warnings(books, settings),
         *assumption_warnings(assumed, dict.fromkeys(models, projections)),

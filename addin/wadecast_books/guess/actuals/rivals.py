@@ -136,12 +136,11 @@ def _columns_of(mapped: MappedTable) -> list[str]:
 
 def _may_be_a_part(other: MappedTable, actuals: Actuals, basis: Basis) -> bool:
     """Whether a rival may well belong with the actuals, and not in their place."""
-    main = actuals.main
-    if siblings.have_the_same_lines(other, main):
-        return True
+    if siblings.offset_of(other, actuals.main) is None:
+        return False  # the two could not be added up
     are_both_parts = basis is basis_as_books(other) is Basis.NAME
-    lines_up = siblings.offset_of(other, main) is not None
-    return lines_up and (are_both_parts or _is_of_one_set(other, actuals))
+    is_alike = siblings.have_the_same_lines(other, actuals.main)
+    return is_alike or are_both_parts or _is_of_one_set(other, actuals)
 
 
 def _is_behind(other: MappedTable, main: MappedTable) -> bool:

@@ -333,7 +333,8 @@ class ActualsSearch:
         rest = [table for table in tables if table is not main]
         if any(siblings.offset_of(table, main) is None for table in rest):
             choices = [mapped.table.name for mapped in tables]
-            raise correction.refusal("names tables whose periods do not line up", choices)
+            problem = "names tables whose periods do not line up as months or as quarters"
+            raise correction.refusal(problem, choices)
         rest.sort(key=lambda table: -siblings.posted_span(table, main).stop)
         joins = {table: siblings.guess_join(table, main) for table in rest}
         others = self._dated_tables(self._other_sheets(main.table.sheet))
