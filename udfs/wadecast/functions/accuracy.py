@@ -29,9 +29,9 @@ def FORECAST_ACCURACY(
     """A labelled table of ME, MAE, MPE, MAPE, MSE, RMSE, sMAPE and MASE for each method, or one of
     those measures alone.
 
-    All methods are measured on the same periods: those in which each has a forecast. Relative
-    measures are fractions, and `#DIV/0!` if an actual is 0. With `measure`, a single forecast gives
-    a single number, so the formula can be filled down. Several give one each, lined up with them.
+    All methods are measured on the same periods: those in which each has a forecast. Percentages
+    are fractions. MPE and MAPE are `#DIV/0!` if an actual is 0. With `measure`, a single forecast
+    gives one number, so the formula can be filled down. Several give one each, lined up with them.
     """
     pair = read_comparison(actual, forecasts)
     if not options.is_omitted(measure):

@@ -30,7 +30,8 @@ Season = Annotated[
 Events = Annotated[
     object,
     "Labels beside the values, which may run on into the future: shift for a new level, keep to "
-    "take a figure as it stands, or an event's name. One that does not come again is left out.",
+    "take a figure as it stands, or an event's name. A period is left out if its event does not "
+    "come again.",
 ]
 Floor = Annotated[
     object, 'The lowest result, or "none". By default 0, if the history was never negative.'
@@ -60,8 +61,8 @@ def AUTO_FORECAST(
     """The future values, from a combination of smoothing, trend and seasonal models, after allowing
     for one-offs, shifts of level and leading zeros.
 
-    A block of several series gives one column each. All are for the periods after the block's last
-    figure, so a series that ends early is forecast further ahead.
+    A series needs 3 figures. Several give a column each, or a row each if they run across. All are
+    for the periods after the block's last figure, so one that ends early is forecast further ahead.
     [Methods](methods.md#adjustments) says what is adjusted, and what each label in `events` does.
     """
     block, outlooks = _outlooks(values, horizon, season, events, floor, cap)

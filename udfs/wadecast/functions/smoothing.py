@@ -71,7 +71,7 @@ def ALPHA_CURVE(
 ) -> Rows:
     """A table of α, Brown's SSE and Wade's SSE, ready to chart.
 
-    The first row holds the headings. Wade's SSE is `#N/A` at its pole, α = 2.
+    The headings come first. Wade's SSE is `#N/A` where it has no value, as is usual at α = 2.
     """
     series = read_series("values", values, fewest=2)
     y = series.figures()
