@@ -167,6 +167,21 @@ def test_it_grows_again_with_a_draft_budget(with_table):
     assert table_of(with_table).vba_get("ListRows").vba_get("Count") == before + 36 * len(RETAIL)
 
 
+def test_a_column_of_formulas_grows_with_it_and_the_mark_makes_room(with_table):
+    excel = with_table
+    activate(excel, "Wadecast data")
+    excel.range("F1").vba_set("Value2", "Twice")
+    count = table_of(excel).vba_get("ListRows").vba_get("Count")
+    excel.range(f"F2:F{count + 1}").vba_set("Formula", "=E2*2")
+    excel.type_in("WadecastHorizon", "17")
+    close_month(excel, KNOWN + 1)
+    activate(excel, "Wadecast data")
+    last = table_of(excel).vba_get("ListRows").vba_get("Count") + 1
+    assert table_of(excel).vba_get("Range").vba_get("Address") == f"$A$1:$F${last}"
+    assert (last > count + 1, excel.range(f"F{last}").vba_get("Formula")) == (True, f"=E{last}*2")
+    assert "actuals to August" in excel.cells("Wadecast data")[1, 8]
+
+
 def below(excel):
     return f"B{table_of(excel).vba_get('Range').vba_get('Rows').vba_get('Count') + 3}"
 

@@ -102,7 +102,7 @@ Private Function FormatIn(ByVal markCell As Object) As Long
 End Function
 
 Private Sub WriteOver(ByVal table As Object, ByVal fresh As Object)
-    Dim markCell As Object, hadTotals As Boolean, before As Long, after As Long
+    Dim lastOld As Object, hadTotals As Boolean, before As Long, after As Long, i As Long
     ' A paste reaches only a filter's visible rows. Hiding a table's buttons clears its filter.
     If table.ShowAutoFilter Then
         table.ShowAutoFilter = False
@@ -116,7 +116,25 @@ Private Sub WriteOver(ByVal table As Object, ByVal fresh As Object)
     If before > after Then table.HeaderRowRange.Offset(after + 1).Resize(before - after).Clear
     ' Copied, as a name such as 007 or =Sales would not stay text if it were entered.
     fresh.DataBodyRange.Copy table.HeaderRowRange.Cells(2, 1)
+    If before > 0 And after > before Then
+        For i = OwnColumns + 1 To table.ListColumns.Count
+            Set lastOld = table.HeaderRowRange.Cells(before + 1, i)
+            If lastOld.HasFormula Then lastOld.Copy lastOld.Offset(1).Resize(after - before)
+        Next i
+    End If
     If hadTotals Then table.ShowTotals = True
+    WriteMark table, fresh.Parent.Cells(1, OwnColumns + 2).Value2
+End Sub
+
+Private Sub WriteMark(ByVal table As Object, ByVal text As String)
+    Dim markCell As Object
     FindMark table, markCell
-    If Not markCell Is Nothing Then markCell.Value2 = fresh.Parent.Cells(1, OwnColumns + 2).Value2
+    If markCell Is Nothing Then Exit Sub
+    ' Excel makes a new column of whatever is entered right beside a table.
+    If markCell.Column = table.Range.Column + table.ListColumns.Count Then
+        markCell.ClearContents
+        Set markCell = markCell.Offset(0, 1)
+        If Not IsEmpty(markCell.Value2) Then Exit Sub
+    End If
+    markCell.Value2 = text
 End Sub
