@@ -10,7 +10,7 @@ from wadecast_books import words
 from wadecast_books.apply.tables import net_account
 from wadecast_books.find.table import Table
 from wadecast_books.guess.lists.chart import ChartOfAccounts, choose_chart, keys_from
-from wadecast_books.guess.lists.evidence import split_code
+from wadecast_books.guess.lists.evidence import CLEAR_LEAN, hints_for, income_lean, split_code
 from wadecast_books.guess.lists.surroundings import Surroundings
 from wadecast_books.mapping.settings import Decision
 from wadecast_books.mapping.tables import TrialBalance, TrialBalanceAccount
@@ -45,8 +45,18 @@ def guess_trial_balance(table: Table, around: Surroundings) -> tuple[TrialBalanc
     chart, decision = _chart_for(actuals, panel, around)
     if chart:
         remarks.append(Remark(f"Accounts were looked up on sheet {quoted(chart.sheet)}."))
+    is_turned = not pairs and _has_credits_positive(actuals, chart)
+    if is_turned:
+        remarks.append(
+            Remark("Income is positive and costs are negative, so credits are positive.")
+        )
     accounts = (replace(account, naming=_look_up(account.naming, chart)) for account in lines)
-    return TrialBalance(tuple(accounts), tuple(remarks)), decision
+    return TrialBalance(tuple(accounts), tuple(remarks), is_turned), decision
+
+
+def _has_credits_positive(accounts: Sequence[Line], chart: ChartOfAccounts | None) -> bool:
+    hints = hints_for([_look_up(line.naming, chart) for line in accounts])
+    return income_lean(hints, np.array([line.total for line in accounts])) >= CLEAR_LEAN
 
 
 def _is_signed_trial_balance(accounts: Sequence[Line], panel: Panel) -> bool:
