@@ -343,14 +343,28 @@ def bank_statement():
     return rows
 
 
-def running_trial_balance():
+def running_trial_balance(sign=1):
     movements = {"4000 Sales": -SALES, "7000 Wages": WAGES, "1200 Bank": SALES - WAGES}
     movements |= {"7100 Rent": np.full(60, 900.0), "4900 Other income": np.full(60, -900.0)}
-    return sheet({name: values.cumsum() for name, values in movements.items()}, slice(6))
+    return sheet({name: sign * moves.cumsum() for name, moves in movements.items()}, slice(6))
 
 
-@pytest.mark.parametrize("books", [bank_statement, running_trial_balance])
+def with_credits_positive():
+    return running_trial_balance(-1)
+
+
+@pytest.mark.parametrize("books", [bank_statement, running_trial_balance, with_credits_positive])
 def test_cash_moves_by_the_profit_though_lines_are_shown_in_another_sign(desk, books):
     found = desk.save(books()).outlook()
     (cash,) = (line for line in found["lines"] if line["kind"] == "balance")
     assert cash["values"] == pytest.approx(np.cumsum(found["headline"]["values"]))
+
+
+@pytest.mark.parametrize(
+    ("line", "is_idle"), [("Advertising", True), ("Wages", False), ("Cash at bank", False)]
+)
+def test_an_item_that_moves_neither_the_profit_nor_the_cash_is_a_warning(desk, line, is_idle):
+    lines = TRADING | {"Advertising": np.zeros(60), "Cash at bank": BURNING}
+    desk.save(sheet(lines), **assuming("Launch", line, "2025-09", None, 5_000))
+    warnings = " ".join(desk.outlook()["warnings"])
+    assert ("their lines are no part of it: Launch" in warnings) == is_idle

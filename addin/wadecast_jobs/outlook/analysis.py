@@ -17,6 +17,7 @@ from wadecast_jobs.assumptions.applying.sentences import (
     assumption_notes,
     assumption_warnings,
     warn_of_guessed_kinds,
+    warn_of_idle_items,
 )
 from wadecast_jobs.assumptions.model import Item
 from wadecast_jobs.forecast.adjustments import LineAdjustment, describe_adjustments
@@ -169,6 +170,7 @@ def forecast_year(
         *year_warnings(books, settings),
         *assumption_warnings(assumed, dict.fromkeys(models, projections)),
         *warn_of_guessed_kinds(assumed),
+        *warn_of_idle_items(assumed),
         *since.warnings,
         *adjusted.warnings,
     )

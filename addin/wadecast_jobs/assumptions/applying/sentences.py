@@ -7,6 +7,7 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast_books import DAILY_SEASONS, SEASONS, Calendar, LineKind, list_of, list_with_and
+from wadecast_jobs.assumptions.applying.cash_link import lines_behind
 from wadecast_jobs.assumptions.applying.plan import LineRule
 from wadecast_jobs.assumptions.applying.projections import (
     AssumedBooks,
@@ -178,6 +179,20 @@ def warn_of_guessed_kinds(assumed: AssumedBooks) -> list[str]:
         "the mapping sheet."
     )
     return sentences_naming({text: guessed})
+
+
+def warn_of_idle_items(assumed: AssumedBooks) -> list[str]:
+    """Return a warning of items whose lines count in neither the bottom line nor the cash."""
+    books, plan = assumed.books, assumed.plan
+    answers = books.accounts_by_name.keys() & {books.bottom_line or "", *books.cash}
+    counted = lines_behind(list(answers), books, plan)
+    reaching = {effect.item for effect in plan.effects if effect.line in counted}
+    idle = _item_names(item for item in plan.items if item not in reaching)
+    text = (
+        "These items do not move the bottom line, as their lines are no part of it: {}. If they "
+        "should, take those rows into its sum."
+    )
+    return sentences_naming({text: idle})
 
 
 def _warn_of_period_length(assumed: AssumedBooks) -> list[str]:
