@@ -11,6 +11,7 @@ import pytest
 
 import wadecast_books
 from docs import write_functions
+from tests.reports.test_reports import stored_values
 from wadecast import functions, limits
 from wadecast_addin.cli import parser
 
@@ -158,10 +159,11 @@ def test_the_reader_does_not_import_its_own_public_names():
     assert [(module, name) for module, name in inside if name in public] == []
 
 
-def test_the_readme_quotes_what_the_product_says(run):
+def test_the_readme_quotes_what_the_product_says(run, tmp_path):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     (quoted,) = re.findall(r'"(Net profit is heading for [^"]*)"', readme)
-    assert run("outlook", ROOT / "workbook_templates" / "outlook.xlsx").startswith(quoted)
+    run("outlook", ROOT / "workbook_templates" / "outlook.xlsx", "-o", tmp_path / "report.xlsx")
+    assert stored_values(tmp_path / "report.xlsx")["A2"].startswith(quoted)
     (trusted,) = re.findall(r'"(Trust [^"]*)"', readme)
     archive = ROOT / "workbook_templates" / "archive.xlsx"
     assert run("combine", archive, "--json")["answer"].startswith(trusted)
