@@ -368,3 +368,8 @@ def test_an_item_that_moves_neither_the_profit_nor_the_cash_is_a_warning(desk, l
     desk.save(sheet(lines), **assuming("Launch", line, "2025-09", None, 5_000))
     warnings = " ".join(desk.outlook()["warnings"])
     assert ("their lines are no part of it: Launch" in warnings) == is_idle
+
+
+def test_a_correction_names_the_sign_that_a_trial_balance_itself_has(desk):
+    desk.save(with_credits_positive()).correct(kinds={"7000 Wages": "Cost (negative)"})
+    assert desk.outlook()["headline"]["to_date"] == pytest.approx((SALES - WAGES)[:6].sum())

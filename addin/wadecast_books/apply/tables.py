@@ -24,12 +24,9 @@ def read_table(tables: Tables, mapping: TableMapping) -> Panel:
     panel = sum_list(table.listing, mapping.columns) if mapping.columns else table.statement
     panel = replace(panel, title=table.label.title, other_tables=table.other_areas)
     if trial_balance := mapping.trial_balance:
-        lines = [net_account(panel, account) for account in trial_balance.accounts]
-        if trial_balance.is_turned:
-            lines = [replace(line, values=0.0 - line.values) for line in lines]
         panel = replace(
             panel,
-            lines=tuple(lines),
+            lines=tuple(net_account(panel, account) for account in trial_balance.accounts),
             postings=Postings.DEBITS_POSITIVE,
             remarks=(*panel.remarks, *trial_balance.remarks),
         )

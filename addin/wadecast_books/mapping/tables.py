@@ -32,7 +32,6 @@ class TrialBalance:
 
     accounts: tuple[TrialBalanceAccount, ...]
     remarks: tuple[Remark, ...]
-    is_turned: bool  # the sheet has credits less debits
 
 
 @dataclass(frozen=True)

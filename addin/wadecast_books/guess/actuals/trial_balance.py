@@ -10,7 +10,7 @@ from wadecast_books import words
 from wadecast_books.apply.tables import net_account
 from wadecast_books.find.table import Table
 from wadecast_books.guess.lists.chart import ChartOfAccounts, choose_chart, keys_from
-from wadecast_books.guess.lists.evidence import CLEAR_LEAN, hints_for, income_lean, split_code
+from wadecast_books.guess.lists.evidence import CLEAR_LEAN, split_code
 from wadecast_books.guess.lists.surroundings import Surroundings
 from wadecast_books.mapping.settings import Decision
 from wadecast_books.mapping.tables import TrialBalance, TrialBalanceAccount
@@ -45,18 +45,8 @@ def guess_trial_balance(table: Table, around: Surroundings) -> tuple[TrialBalanc
     chart, decision = _chart_for(actuals, panel, around)
     if chart:
         remarks.append(Remark(f"Accounts were looked up on sheet {quoted(chart.sheet)}."))
-    is_turned = not pairs and _has_credits_positive(actuals, chart)
-    if is_turned:
-        remarks.append(
-            Remark("Income is positive and costs are negative, so credits are positive.")
-        )
     accounts = (replace(account, naming=_look_up(account.naming, chart)) for account in lines)
-    return TrialBalance(tuple(accounts), tuple(remarks), is_turned), decision
-
-
-def _has_credits_positive(accounts: Sequence[Line], chart: ChartOfAccounts | None) -> bool:
-    hints = hints_for([_look_up(line.naming, chart) for line in accounts])
-    return income_lean(hints, np.array([line.total for line in accounts])) >= CLEAR_LEAN
+    return TrialBalance(tuple(accounts), tuple(remarks)), decision
 
 
 def _is_signed_trial_balance(accounts: Sequence[Line], panel: Panel) -> bool:
@@ -108,6 +98,18 @@ def holds_movements(panel: Panel, lines: Sequence[Line]) -> bool:
     results = figures[is_trading].sum(axis=0)[:-1]
     misses = np.abs(np.diff(figures[~is_trading], axis=1) - results)
     return not (np.median(misses, axis=1) <= _BALANCED * np.abs(results).mean()).any()
+
+
+def has_credits_positive(panel: Panel, lines: Sequence[Line]) -> bool:
+    """Whether a trial balance has income positive and costs negative, and so cash negative too.
+
+    `lines` are the panel's with their kinds, in the sheet's own signs.
+    """
+    if panel.is_list or panel.postings is not Postings.DEBITS_POSITIVE:
+        return False
+    accounts = (line for line in lines if line.role is Role.HISTORY and not line.parts)
+    gains = np.array([line.kind.effect * line.total for line in accounts])
+    return bool(gains.sum() > CLEAR_LEAN * np.abs(gains).sum())
 
 
 def _look_up(naming: Naming, chart: ChartOfAccounts | None) -> Naming:

@@ -8,7 +8,7 @@ import numpy as np
 
 from wadecast.cells.values import quoted
 from wadecast_books import words
-from wadecast_books.guess.actuals.trial_balance import holds_movements
+from wadecast_books.guess.actuals.trial_balance import has_credits_positive, holds_movements
 from wadecast_books.guess.cash.cash_names import CashNames, is_petty
 from wadecast_books.guess.kinds.evidence import size_of
 from wadecast_books.guess.kinds.left_out import BY_USER
@@ -63,6 +63,10 @@ def add_cash(
     remarks = _describe_cash(cash, why, finder, is_named=bool(correction))
     names = tuple(line.name for line in cash)
     accumulated = frozenset(line.name for line in cash if line in finder.postings)
+    turned = set(mapping.turned)
+    if cash and has_credits_positive(panel, guessed.lines):
+        turned.update(names, *map(Tree(lines).within, cash))
+        remarks.append(Remark("The cash was turned round, as credits are positive here."))
 
     def mark(line: Line) -> Line:
         if line.name in accumulated:
@@ -82,6 +86,7 @@ def add_cash(
         remarks=(*mapping.remarks, *remarks),
         cash=names,
         accumulated=accumulated,
+        turned=frozenset(turned),
     )
 
 
