@@ -27,6 +27,8 @@ def guess_trial_balance(table: Table, around: Surroundings) -> tuple[TrialBalanc
     """Return a statement as a trial balance, with the decision on its chart, if it is one."""
     panel = replace(table.statement, title=table.label.title)
     pairs = _pair_debits_with_credits(panel.lines)
+    if not pairs and all(line.total >= 0 for line in panel.lines):
+        return None  # it has no credits
     singles = (TrialBalanceAccount(line.naming, place) for place, line in enumerate(panel.lines))
     lines = {account: net_account(panel, account) for account in pairs or singles}
     totals = [line for line in lines.values() if words.SUMMARY.is_all_of(line.naming.label)]

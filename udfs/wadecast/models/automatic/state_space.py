@@ -121,7 +121,10 @@ class ParameterGrid:
         """
         (first, second), squares, ends, seasons = self._step_responses(moves.shape[1])
         steps = np.diff(moves)
-        squares = (steps[:, first] * steps[:, second]) @ squares
+        by_step = steps.T.copy()  # whole rows are gathered much sooner than columns
+        products = by_step[first]
+        products *= by_step[second]
+        squares = products.T @ squares
         is_nearly_exact = squares.min(axis=1) < _NEARLY_EXACT * np.vecdot(steps, steps)
         if is_nearly_exact.any():
             squares[is_nearly_exact] = self._responses(moves[is_nearly_exact]).squares
