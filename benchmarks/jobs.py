@@ -10,7 +10,7 @@ from statsforecast.models import AutoETS
 from benchmarks.common import cells, command, cost_centres, duration, in_new_process, print_table
 from wadecast import functions
 
-_SERIES, _AHEAD, _TURNS = 1000, 12, 3
+_SERIES, _AHEAD, _TURNS = 1000, 12, 10
 _WHOLE_YEARS, _PART_WAY = 48, 54  # months
 
 
@@ -34,15 +34,15 @@ def _compared(table, folder, imports):
     block = [list(table.index), *cells(table.to_numpy().T)]
     commands = _commands(table, folder)
     formula, reports, peer = [], {name: [] for name in commands}, 0.0
-    # In turns, so that a busy spell slows all alike.
+    # In many turns, and by the mean, so that a slow spell counts against all alike.
     for part in np.array_split(table.to_numpy(), _TURNS):
         formula.append(_timed(functions.AUTO_FORECAST, block, _AHEAD, 12))
         for name, arguments in commands.items():
             reports[name].append(_timed(command, *arguments))
         peer += sum(_timed(AutoETS(season_length=12).forecast, y, _AHEAD) for y in part)
     return [
-        ("`AUTO_FORECAST` on the block", np.median(formula), peer),
-        *((name, np.median(times), peer + imports) for name, times in reports.items()),
+        ("`AUTO_FORECAST` on the block", np.mean(formula), peer),
+        *((name, np.mean(times), peer + imports) for name, times in reports.items()),
     ]
 
 
