@@ -160,6 +160,12 @@ def test_they_share_a_budget_for_the_whole_year_likewise(outlook):
     assert shared != pytest.approx(unguided)
 
 
+def test_a_parts_own_outlook_does_not_warn_of_the_entry_for_parts(outlook):
+    typed = firm() | mapping_sheet(Parts=", ".join(PARTS))
+    plain, found = (outlook(sheets, "--sheet", "Retail") for sheets in (firm(), typed))
+    assert found["warnings"] == plain["warnings"]
+
+
 def test_what_only_the_group_has_is_a_part_of_its_own(outlook):
     internal, interest = np.full(36, 2000.0), np.full(36, 700.0)
     lines = with_totals(GROUP | {"Revenue": GROUP["Revenue"] - internal})

@@ -32,7 +32,9 @@ def add_parts(
         return mapping
     decision, find_parts = _decide(survey, actuals, mapping, books)
     if decision is None:
-        return replace(mapping, remarks=(*mapping.remarks, *_warn_of_idle_entry(survey)))
+        # One part's own outlook has no parts, but the entry is for the whole business.
+        remarks = [] if mapping.part_of else _warn_of_idle_entry(survey)
+        return replace(mapping, remarks=(*mapping.remarks, *remarks))
     decisions = {**mapping.decisions, Setting.PARTS: decision}
     mapping = replace(
         mapping, decisions={key: decisions[key] for key in Setting if key in decisions}
