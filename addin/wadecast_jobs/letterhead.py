@@ -59,8 +59,7 @@ class Letterhead(NamedTuple):
     @property
     def unit_sentence(self) -> str:
         if self.scale:
-            unit = " of ".join(filter(None, [self.scale, self.currency]))
-            return f"Money is in {unit}, as in the books."
+            return f"Money is in {_unit_text(self.currency, self.scale)}, as in the books."
         return f"Money is in {self.currency}." if self.currency else ""
 
 
@@ -88,31 +87,35 @@ def read_letterhead(reading: Reading, source: Source) -> Letterhead:
 
 def sheets_differ_in_unit(reading: Reading) -> bool:
     """Return whether the sheets of actuals state different scales, or different currencies."""
-    if not reading.mapping.history.further:
-        return False
-    titles = _titles_of_actuals(reading)
-    return _differ([_currency_and_scale([*above, corner]) for above, corner in titles])
+    others = [further.table.place.sheet for further in reading.mapping.history.further]
+    return _differ(_units_by_sheet(reading, others).values())
 
 
 def warn_of_mixed_units(reading: Reading) -> list[str]:
     """Return a warning if the sheets that were joined state different scales or currencies."""
     history = reading.mapping.history
     joined = [further.table.place.sheet for further in history.further if not further.cash]
-    stated = {}
-    for sheet in [history.main.place.sheet, *joined] if joined else []:
-        above, corner = _titles(reading, sheet)
-        if any(unit := _currency_and_scale([*above, corner])):
-            stated[sheet] = unit
+    stated = {sheet: unit for sheet, unit in _units_by_sheet(reading, joined).items() if any(unit)}
     if not _differ(stated.values()):
         return []
-    units = [
-        f"{quoted(sheet)} is in {' of '.join(filter(None, [scale, currency]))}"
-        for sheet, (currency, scale) in stated.items()
-    ]
+    units = [f"{quoted(sheet)} is in {_unit_text(*unit)}" for sheet, unit in stated.items()]
     return [
         f"The sheets' figures were joined as they stand, though {list_with_and(units)}. Convert "
         "them to one currency and scale, or the totals mean nothing."
     ]
+
+
+def _units_by_sheet(reading: Reading, others: list[str]) -> dict[str, tuple[str, str]]:
+    """Return the currency and scale of the main sheet and the others; nothing without others."""
+    sheets = [reading.mapping.history.main.place.sheet, *others] if others else []
+    titles = {sheet: _titles(reading, sheet) for sheet in sheets}
+    return {
+        sheet: _currency_and_scale([*above, corner]) for sheet, (above, corner) in titles.items()
+    }
+
+
+def _unit_text(currency: str, scale: str) -> str:
+    return " of ".join(filter(None, [scale, currency]))
 
 
 def _differ(units: Collection[tuple[str, str]]) -> bool:

@@ -121,12 +121,15 @@ def _turn(figures: Figures, turned: frozenset[tuple[str, str]]) -> Figures:
         [[(line, label) in turned for label in labels.texts] for line in lines.texts]
     )
     names = [f"{quoted(label)} for {quoted(line)}" for line, label in sorted(turned)]
-    text = f"These forecasts were turned to the sign of their actuals: {list_of(names)}."
     return replace(
         figures,
         value=np.where(is_turned[lines.codes, labels.codes], -figures.value, figures.value),
-        remarks=(*figures.remarks, warning(text)),
+        remarks=(*figures.remarks, warning(describe_turned_forecasts(names))),
     )
+
+
+def describe_turned_forecasts(names: list[str]) -> str:
+    return f"These forecasts were turned to the sign of their actuals: {list_of(names)}."
 
 
 def _when_made(figures: Figures, plan: ArchiveMapping) -> tuple[Indexes, Indexes]:

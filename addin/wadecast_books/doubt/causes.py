@@ -98,7 +98,7 @@ def _to_another_period(first: Trial, target: Target) -> Iterator[str]:
 
 def _in_another_form(figure: float, target: Target) -> Iterator[str]:
     known = target.known
-    if known.is_met(figure + known.value):
+    if known.is_opposite_of(figure):
         yield "The two differ only in sign. A loss is entered with a minus sign."
     for unit, name in _UNITS.items():
         if abs(unit * figure - known.value) <= _ROUNDED * abs(known.value) + known.rounded_to / 2:

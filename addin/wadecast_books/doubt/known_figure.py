@@ -56,6 +56,10 @@ class KnownFigure:
     def is_met(self, gap: float) -> bool:
         return abs(gap) <= self.rounded_to / 2 + _DUST * abs(self.value)
 
+    def is_opposite_of(self, figure: float) -> bool:
+        """Whether the books' figure would meet this one, but for its sign."""
+        return self.is_met(figure + self.value)
+
     def precision(self, gap: float) -> float:
         """Return the unit to which a figure that meets this one agrees with it."""
         return self.step if abs(gap) <= self.step / 2 + _DUST * abs(self.value) else self.rounded_to

@@ -194,7 +194,7 @@ def _meeting(
     known, gaps = target.known, np.array(list(map(target.gap_of, variants)))
     steps = np.array(list(map(_step_of, variants)))
     grain = _common_unit([variant.figure for variant in variants])
-    differs_in_sign_alone = known.is_met(target.gap_in(first) + 2 * known.value)
+    differs_in_sign_alone = known.is_opposite_of(known.value + target.gap_in(first))
     credible: list[Variant] = []
     lucky: list[Variant] = []
     is_met = np.array(list(map(known.is_met, gaps)), dtype=bool)

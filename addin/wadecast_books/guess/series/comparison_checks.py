@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from wadecast.cells.values import quoted
 from wadecast.errors import InputError
 from wadecast.limits import MAX_METHODS
+from wadecast_books.apply.archive import describe_turned_forecasts
 from wadecast_books.apply.books import read_forecasts
 from wadecast_books.books.faults import require_whole
 from wadecast_books.books.model import Column
@@ -90,9 +91,7 @@ def _in_sign_of_actual(
         for forecast, line in zip(named, lines, strict=True)
     ]
     if turned := [quoted(forecast.name) for forecast in marked if forecast.is_turned]:
-        chooser.warn(
-            f"These forecasts were turned to the sign of their actuals: {list_of(turned)}."
-        )
+        chooser.warn(describe_turned_forecasts(turned))
     return marked
 
 

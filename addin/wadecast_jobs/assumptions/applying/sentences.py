@@ -184,6 +184,8 @@ def warn_of_guessed_kinds(assumed: AssumedBooks) -> list[str]:
 def warn_of_idle_items(assumed: AssumedBooks) -> list[str]:
     """Return a warning of items whose lines count in neither the bottom line nor the cash."""
     books, plan = assumed.books, assumed.plan
+    if not plan.effects:
+        return []
     answers = books.accounts_by_name.keys() & {books.bottom_line or "", *books.cash}
     counted = lines_behind(list(answers), books, plan)
     reaching = {effect.item for effect in plan.effects if effect.line in counted}
